@@ -1,0 +1,1 @@
+"""Bankruptcy early warning from financial statements."""

@@ -1,0 +1,1 @@
+"""What is data rather than code: the items, and the lines of the statutory forms."""

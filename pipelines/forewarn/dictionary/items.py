@@ -1,0 +1,28 @@
+"""The item dictionary: every amount that a statement can hold."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+Section = Literal["balance_sheet", "income_statement", "cash_flow", "other"]
+
+
+@dataclass(frozen=True)
+class Item:
+    name: str
+    section: Section
+    kind: Literal["stock", "flow", "count"]
+    sign: Literal["positive", "signed", "cost"]
+    en: str
+    pl: str
+
+
+_DICTIONARY = tomllib.loads(Path(__file__).with_name("items.toml").read_text(encoding="utf-8"))
+
+ITEMS = {name: Item(name, **fields) for name, fields in _DICTIONARY["items"].items()}
+FLOW_ITEMS = [item.name for item in ITEMS.values() if item.kind == "flow"]
+
+
+def items_of(section: Section) -> list[str]:
+    return [item.name for item in ITEMS.values() if item.section == section]

@@ -1,0 +1,9 @@
+"""Faults that the user can mend. Commands print them without a traceback."""
+
+
+class ForewarnError(Exception):
+    """The work failed, and the message says where and why."""
+
+
+class UsageError(ForewarnError):
+    """An argument or option is wrong."""

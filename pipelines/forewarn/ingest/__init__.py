@@ -1,0 +1,1 @@
+"""Files in, statement rows out."""
