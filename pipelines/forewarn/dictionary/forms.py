@@ -1,0 +1,147 @@
+"""The statutory forms of the Accounting Act: their lines, and the items as signed sums of lines.
+
+Each form is one file in `line_maps/`. Polars is imported late, since the XML parser needs only the plain data.
+"""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import polars as pl
+
+# Positions are this far apart, so that a filer's own lines fit between the form's.
+POSITION_STEP = 100
+
+# Line name to +1 or -1.
+Terms = dict[str, int]
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str  # the XML element, which spells out its path: Aktywa_B_II is in Aktywa_B
+    parent: str | None
+    depth: int
+    label_pl: str
+    label_en: str
+
+
+@dataclass(frozen=True)
+class Form:
+    name: str
+    title: str
+    section: str
+    element: str  # the schema's name for the section, then the variant's if it has any
+    lines: tuple[Line, ...]
+    items: dict[str, Terms]
+    results: dict[str, Terms]  # the form's own arithmetic, from the top down
+    costs: tuple[str, ...]  # some filers write these, and the lines under them, as negatives
+    headings: tuple[str, ...]  # they carry no amount
+    itemised: tuple[str, ...]  # their children must add up to them
+    of_which: tuple[str, ...]  # they overlap their siblings
+    never_summed: tuple[str, ...]  # they can truly be 0 above a child that is not
+    stand_ins: dict[str, str]  # a line, and the one that some entities fill in its place
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {line.name: number for number, line in enumerate(self.lines)}
+
+    @cached_property
+    def children(self) -> dict[str, list[str]]:
+        return {line.name: [child.name for child in self.lines if child.parent == line.name] for line in self.lines}
+
+    def under(self, name: str) -> list[str]:
+        """Every line below one, at any depth."""
+        return [line for child in self.children[name] for line in (child, *self.under(child))]
+
+    def item_of(self, name: str) -> str | None:
+        """The item that this line is by itself."""
+        return next((item for item, terms in self.items.items() if terms == {name: 1}), None)
+
+
+def formula(terms: Terms) -> str:
+    return " ".join(f"{'+' if sign > 0 else '-'} {line}" for line, sign in terms.items()).removeprefix("+ ")
+
+
+def _terms(text: str) -> Terms:
+    words = ["+", *text.split()]
+    return {line: {"+": 1, "-": -1}[sign] for sign, line in zip(words[::2], words[1::2], strict=True)}
+
+
+def _lines(rows: list[list[Any]]) -> tuple[Line, ...]:
+    lines = []
+    latest_at_depth: dict[int, str] = {}
+    for name, depth, label_pl, label_en in rows:
+        lines.append(Line(name, latest_at_depth.get(depth - 1), depth, label_pl, label_en))
+        latest_at_depth[depth] = name
+    return tuple(lines)
+
+
+def _load(path: Path) -> Form:
+    data = tomllib.loads(path.read_text(encoding="utf-8"))
+    results = (equation.split(" = ") for equation in data.get("results", ()))
+    return Form(
+        name=path.stem,
+        title=data["title"],
+        section=data["section"],
+        element=data["element"],
+        lines=_lines(data["lines"]),
+        items={item: _terms(text) for item, text in data.get("items", {}).items()},
+        results={line: _terms(text) for line, text in results},
+        costs=tuple(data.get("costs", ())),
+        headings=tuple(data.get("headings", ())),
+        itemised=tuple(data.get("itemised", ())),
+        of_which=tuple(data.get("of_which", ())),
+        never_summed=tuple(data.get("never_summed", ())),
+        stand_ins=data.get("stand_ins", {}),
+    )
+
+
+FORMS = {path.stem: _load(path) for path in sorted(Path(__file__).with_name("line_maps").glob("*.toml"))}
+
+
+def form_lines() -> "pl.DataFrame":
+    """One row per line of each form. `item` is set where the line alone is that item."""
+    import polars as pl
+
+    rows = [
+        (
+            form.name,
+            form.section,
+            line.name,
+            number * POSITION_STEP,
+            line.depth,
+            line.label_pl,
+            line.label_en,
+            form.item_of(line.name),
+        )
+        for form in FORMS.values()
+        for number, line in enumerate(form.lines, start=1)
+    ]
+    schema = {
+        "form": pl.String,
+        "section": pl.String,
+        "line": pl.String,
+        "position": pl.Int32,
+        "depth": pl.Int8,
+        "label_pl": pl.String,
+        "label_en": pl.String,
+        "item": pl.String,
+    }
+    return pl.DataFrame(rows, schema=schema, orient="row")
+
+
+def item_lines() -> "pl.DataFrame":
+    """One row per line that goes into an item, with the sign that it is added with."""
+    import polars as pl
+
+    rows = [
+        (form.name, item, line, sign)
+        for form in FORMS.values()
+        for item, terms in form.items.items()
+        for line, sign in terms.items()
+    ]
+    schema = {"form": pl.String, "item": pl.String, "line": pl.String, "sign": pl.Int8}
+    return pl.DataFrame(rows, schema=schema, orient="row")
