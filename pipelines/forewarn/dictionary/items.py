@@ -1,7 +1,7 @@
 """The item dictionary: every amount that a statement can hold."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -16,11 +16,16 @@ class Item:
     sign: Literal["positive", "signed", "cost"]
     en: str
     pl: str
+    group: str | None = None
+    labels: list[str] = field(default_factory=list, compare=False)
+    within: dict[str, list[str]] = field(default_factory=dict, compare=False)
 
 
 _DICTIONARY = tomllib.loads(Path(__file__).with_name("items.toml").read_text(encoding="utf-8"))
 
 ITEMS = {name: Item(name, **fields) for name, fields in _DICTIONARY["items"].items()}
+PARTS = {name: Item(name, **fields) for name, fields in _DICTIONARY["parts"].items()}
+KEY_LABELS: dict[str, list[str]] = _DICTIONARY["keys"]
 FLOW_ITEMS = [item.name for item in ITEMS.values() if item.kind == "flow"]
 
 

@@ -10,12 +10,12 @@ _NIP = (
     r"|\d\s\d{3}\s\d{3}\s\d{3})(?:[.,]0+)?$"
 )
 _KRS = r"(?i)^KRS[\s:\-]*\d{1,10}$"
-PADDING = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
+PADDING = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff\x00"
 
 
 def normalise_company_id(expr: pl.Expr) -> pl.Expr:
     """A NIP as ten digits, a KRS number as `KRS` and ten digits, anything else trimmed. Blank is null."""
-    text = expr.cast(pl.String).str.strip_chars(PADDING)
+    text = expr.cast(pl.String).str.normalize("NFC").str.strip_chars(PADDING)
     digits = text.str.replace(r"[.,]0+$", "").str.replace_all(r"\D", "")
     return (
         pl.when(text.str.contains(_NIP))

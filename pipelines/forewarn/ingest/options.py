@@ -19,3 +19,5 @@ class ReadOptions:
     currency: str | None = None
     # The length of periods that are given only by a year, a quarter or an end date.
     months: int | None = None
+    # Quarters and interim dates head figures that run from 1 January.
+    year_to_date: bool = False
