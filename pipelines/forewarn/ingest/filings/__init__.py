@@ -1,0 +1,1 @@
+"""KRS e-Sprawozdanie filings: XML in, statement rows and lines out."""
