@@ -119,7 +119,7 @@ _COSTS = (
 
 
 def build_filing(
-    figures: Figures = Figures(),  # noqa: B008 - frozen
+    figures: Figures = Figures(),
     prior: Figures | None = None,
     *,
     layout: str = "full",

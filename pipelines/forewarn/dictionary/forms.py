@@ -43,6 +43,7 @@ class Form:
     of_which: tuple[str, ...]  # they overlap their siblings
     never_summed: tuple[str, ...]  # they can truly be 0 above a child that is not
     stand_ins: dict[str, str]  # a line, and the one that some entities fill in its place
+    net_profit_line: str | None  # where a balance sheet repeats the period's result
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -96,6 +97,7 @@ def _load(path: Path) -> Form:
         of_which=tuple(data.get("of_which", ())),
         never_summed=tuple(data.get("never_summed", ())),
         stand_ins=data.get("stand_ins", {}),
+        net_profit_line=data.get("net_profit_line"),
     )
 
 

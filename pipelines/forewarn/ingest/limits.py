@@ -10,7 +10,7 @@ MAX_FILE_BYTES = 8192 * MB  # a table or a ZIP on disk
 MAX_DOCUMENT_BYTES = 256 * MB  # anything held in memory whole: an XML file, a signed container, an archive member
 MAX_UNPACKED_RATIO = 100  # a file may unpack to this many times its size, and always to one document's limit
 MAX_UNPACKED_BYTES = 8192 * MB
-MAX_WORKBOOK_BYTES = 2048 * MB  # unpacked
+MAX_WORKBOOK_BYTES = 1024 * MB  # unpacked
 MAX_MEMBERS = 50_000
 MAX_NESTING = 12  # archives and signatures around one document; each signer may add a layer
 

@@ -21,7 +21,7 @@ _SIGNED = re.compile(r"[-−–]\s*(.+)|\((.+)\)|(.+)-")
 def amounts_of(elements: list[Element]) -> list[float]:
     texts = [element.text or "" for element in elements]
     # float() alone would also take "nan" and "1_000".
-    if not "".join(texts).encode().translate(None, _PLAIN_CHARACTERS):
+    if not "".join(texts).encode().translate(None, _PLAIN_CHARACTERS) and not any(map(len, elements)):
         try:
             amounts = list(map(float, texts))
         except ValueError:
@@ -34,8 +34,8 @@ def amounts_of(elements: list[Element]) -> list[float]:
 
 def amount_of(element: Element) -> float:
     """A blank is 0, as on the paper form."""
-    text = (element.text or "").strip()
-    if text in {"", "-", "–", "—"} and not len(element):
+    text = "markup" if len(element) else (element.text or "").strip()
+    if text in {"", "-", "–", "—"}:
         return 0.0
     negative = _SIGNED.fullmatch(text)
     digits = negative[negative.lastindex or 0].strip() if negative else text.removeprefix("+")

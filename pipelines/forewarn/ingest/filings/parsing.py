@@ -1,18 +1,17 @@
 """XML bytes to a tree: any encoding, no attachments, no entities, nothing loaded from outside."""
 
-import codecs
 import re
 import threading
 from typing import TypeAlias
 
 from lxml import etree
 
+from forewarn.ingest.filings.encoding import as_utf8
 from forewarn.ingest.findings import Finding, Unreadable
 from forewarn.ingest.sniffing import wide_encoding
 
 Element: TypeAlias = etree._Element
 
-_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 _LATE_DECLARATION = re.compile(rb"\s+(<\?xml\s[^>]*>)")
 _ATTACHMENT = b"Zawartosc>"
 _ATTACHMENT_END = re.compile(rb"</(?:[\w.-]+:)?Zawartosc>")
@@ -59,14 +58,14 @@ def parse_xml(data: bytes) -> tuple[Element, list[Finding]]:
 
 
 def _parse(data: bytes) -> tuple[Element, list[Finding]]:
-    data, doubts = _as_utf8(data)
+    data, doubts = as_utf8(data)
     if b"<!ENTITY" in data:
         raise Unreadable("xml_entities", _NO_ENTITIES)
     if late := _LATE_DECLARATION.match(data):
         data = data[: late.start(1)] + b" " * len(late[1]) + data[late.end() :]
     root = etree.fromstring(data.rstrip(b"\0\x1a \t\r\n"), _parser())
     # Under a DOCTYPE an unknown entity is no error, and an amount would silently lose it.
-    if root.getroottree().docinfo.doctype and next(root.iter(etree.Entity), None) is not None:  # type: ignore[attr-defined, call-overload, unused-ignore]
+    if root.getroottree().docinfo.doctype and next(root.iter(etree.Entity), None) is not None:  # type: ignore[attr-defined, call-overload]
         raise Unreadable("xml_entities", _NO_ENTITIES)
     return root, doubts
 
@@ -86,28 +85,6 @@ def _parser() -> etree.XMLParser:
         )
     parser: etree.XMLParser = _per_thread.parser
     return parser
-
-
-def _as_utf8(data: bytes) -> tuple[bytes, list[Finding]]:
-    """Editors save a file in another encoding and leave its declaration, so valid UTF-8 is taken as UTF-8."""
-    while data.startswith(codecs.BOM_UTF8):
-        data = data[3:]
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        pass
-    else:
-        return data, []
-    declared = _DECLARED_ENCODING.match(data)
-    name = declared[1].decode() if declared else "UTF-8"
-    try:
-        if not codecs.lookup(name).name.startswith("utf"):
-            return data.decode(name).encode(), []
-    except (LookupError, UnicodeError):
-        pass
-    # Tags and amounts are ASCII, so only names are in doubt.
-    message = f"the text is not in {name}, as it claims; read as Windows-1250, so names may have wrong letters"
-    return data.decode("cp1250", errors="replace").encode(), [Finding("warning", "wrong_encoding", message)]
 
 
 def _without_attachments(data: bytes) -> bytes:

@@ -119,11 +119,17 @@ def _sign_children(form: Form, name: str, amounts: Amounts, is_flipped: Flags) -
 
 
 def _forget_missing_parts(form: Form, amounts: Amounts) -> Flags:
-    """Blank lines are 0, but not where they are all the parts of a total that is not."""
+    """Blank lines are 0, but not where they are all the parts of a total that is not, or one whole side."""
     lacks_parts = np.zeros_like(amounts, dtype=bool)
+    if form.section == "balance_sheet":
+        for side, other in (("Aktywa", "Pasywa"), ("Pasywa", "Aktywa")):
+            columns = [form.index[line] for line in (side, *form.under(side))]
+            is_empty = (amounts[:, columns] == 0).all(axis=1) & (np.abs(amounts[:, form.index[other]]) > 0)
+            lacks_parts[:, columns[0]] = is_empty
+            amounts[np.ix_(is_empty, columns)] = np.nan
     for name in form.itemised:
         index = form.index[name]
         parts = amounts[:, [form.index[child] for child in form.children[name]]]
-        lacks_parts[:, index] = (np.abs(amounts[:, index]) > 0) & (parts == 0).all(axis=1)
+        lacks_parts[:, index] |= (np.abs(amounts[:, index]) > 0) & (parts == 0).all(axis=1)
         amounts[np.ix_(lacks_parts[:, index], [form.index[line] for line in form.under(name)])] = np.nan
     return lacks_parts

@@ -48,9 +48,9 @@ def stack_sections(filings: Sequence[Filing]) -> tuple[list[Stack], Flags]:
     has_profit = np.zeros_like(exists)
     for stack in stacks:
         if stack.form.section == "balance_sheet":
-            exists[stack.periods[1::2]] = stack.item("total_assets")[1::2] != 0
-            exists[stack.periods[1::2]] &= stack.is_known[1::2]
-            has_profit[stack.periods] = _balance_sheet_profit(stack) != 0
+            exists[stack.periods[1::2]] = np.abs(stack.item("total_assets")[1::2]) > 0
+            if line := stack.form.net_profit_line:
+                has_profit[stack.periods] = np.abs(stack.settled.amounts[:, stack.form.index[line]]) > 0
     for stack in stacks:
         stack.is_known[:] &= exists[stack.periods]
         if stack.form.section == "income_statement":
@@ -79,11 +79,6 @@ def _stack(form: Form, sections: list[tuple[int, Section]]) -> Stack:
 
 def _is_all_zero(settled: Settled) -> Flags:
     return np.asarray(~(np.abs(settled.amounts) > 0).any(axis=1))
-
-
-def _balance_sheet_profit(stack: Stack) -> Amounts:
-    lines = {line.name: 1 for line in stack.form.lines if line.label_en == "Net profit"}
-    return np.nan_to_num(total(stack.form, stack.settled.amounts, lines))
 
 
 def _mend_negative_depreciation(stack: Stack) -> None:
