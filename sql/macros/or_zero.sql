@@ -1,0 +1,2 @@
+-- Marks the few places where an unknown part counts as 0.
+create macro or_zero(amount) as coalesce(amount, 0);

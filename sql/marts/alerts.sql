@@ -1,0 +1,83 @@
+-- One row per change that a run makes to a company's standing, or to a stored period.
+with changes as (
+    select
+        latest.*,
+        earlier.risk_level as earlier_level,
+        [
+            case
+                when latest.has_negative_equity and earlier.has_negative_equity is not true
+                    then 'has_negative_equity'
+            end,
+            case when latest.has_capital_loss and earlier.has_capital_loss is not true then 'has_capital_loss' end,
+            case when latest.is_over_indebted and earlier.is_over_indebted is not true then 'is_over_indebted' end,
+            case
+                when latest.going_concern_doubt and earlier.going_concern_doubt is not true
+                    then 'going_concern_doubt'
+            end,
+            case
+                when latest.has_negative_liquidation_value and earlier.has_negative_liquidation_value is not true
+                    then 'has_negative_liquidation_value'
+            end
+        ] as new_flags,
+        case
+            when latest.company_id in (select forgotten.company_id from forgotten) then 'forgotten'
+            when earlier.period_end is null or earlier.period_end != latest.period_end then 'new_filing'
+            when latest.company_id in (select restatements.company_id from restatements) then 'correction'
+            when latest.company_id in (select loaded.company_id from loaded) then 'new_filing'
+            else 'model_change'
+        end as cause
+    from latest
+    left join earlier on latest.company_id = earlier.company_id
+),
+
+flags as (
+    select
+        *,
+        unnest(new_flags) as flag
+    from changes
+    where earlier_level is not null
+)
+
+select
+    company_id,
+    company_name,
+    scope,
+    period_end,
+    case
+        when earlier_level is null then 'new_company'
+        when risk_rank(risk_level) > risk_rank(earlier_level) then 'risk_up'
+        else 'risk_down'
+    end as kind,
+    earlier_level as before,
+    risk_level as after,
+    cause
+from changes
+where earlier_level is null or risk_level != earlier_level
+
+union all
+
+select
+    company_id,
+    company_name,
+    scope,
+    period_end,
+    'new_flag' as kind,
+    cast(null as varchar) as before,
+    flag as after,
+    cause
+from flags
+where flag is not null
+
+union all
+
+select
+    restatements.company_id,
+    latest.company_name,
+    restatements.scope,
+    restatements.period_end,
+    'restated' as kind,
+    restatements.before,
+    restatements.after,
+    'correction' as cause
+from restatements
+inner join latest on restatements.company_id = latest.company_id

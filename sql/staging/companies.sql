@@ -1,0 +1,35 @@
+-- One row per company, with each detail from the latest statement that gives it.
+with described as (
+    select
+        *,
+        (period_end - date '0001-01-01') * 4294967296 + row_id as recency
+    from internal.loaded_rows
+),
+
+latest as (
+    select
+        company_id,
+        arg_max(company_name, recency) as company_name,
+        arg_max(nip, recency) as nip,
+        arg_max(krs, recency) as krs,
+        arg_max(sector, recency) as sector,
+        arg_max(legal_form, recency) as legal_form
+    from described
+    group by company_id
+),
+
+worded as (
+    select
+        *,
+        plain_letters(coalesce(legal_form, company_name)) as form_words
+    from latest
+)
+
+select
+    company_id,
+    company_name,
+    coalesce(nip, case when is_valid_nip(company_id) then company_id end) as nip,
+    krs,
+    sector,
+    coalesce(legal_form_in(form_words), legal_form) as legal_form
+from worded

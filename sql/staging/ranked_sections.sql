@@ -1,0 +1,42 @@
+-- One row per section offered for a period that has several sources, ranked from the one to use.
+with offered as (
+    select
+        *,
+        period_months(period_start, period_end) as months,
+        unnest(sections) as section
+    from internal.competing_rows
+),
+
+dated as (
+    select
+        *,
+        -- A table states no preparation date, so it competes by its time of loading alone.
+        coalesce(prepared_on < max(prepared_on) over (partition by period_id, section, is_comparative), false)
+        or (
+            prepared_on is null and load_id < max(load_id) over (partition by period_id, section, source)
+        ) as is_superseded
+    from offered
+)
+
+select
+    period_id,
+    section,
+    row_id,
+    load_id,
+    months,
+    currency,
+    is_comparative,
+    is_superseded,
+    row_number() over (
+        partition by period_id, section
+        order by
+            is_comparative asc,
+            is_superseded asc,
+            -- A year and its last quarter end on one day. The year stands for that day.
+            case when section in ('income_statement', 'cash_flow') then abs(months - 12) end asc,
+            load_id desc,
+            prepared_on desc nulls last,
+            source desc,
+            period_start asc
+    ) as preference
+from dated
