@@ -1,1 +1,7 @@
 """Bankruptcy early warning from financial statements."""
+
+from forewarn.api import connect, run, score
+from forewarn.errors import ForewarnError, RejectedInputWarning
+
+__version__ = "0.1.0"
+__all__ = ["ForewarnError", "RejectedInputWarning", "connect", "run", "score"]

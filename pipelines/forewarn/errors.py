@@ -7,3 +7,11 @@ class ForewarnError(Exception):
 
 class UsageError(ForewarnError):
     """An argument or option is wrong."""
+
+
+class WarehouseBusyError(ForewarnError):
+    """Another run holds the warehouse."""
+
+
+class RejectedInputWarning(UserWarning):
+    """Some files or rows were left out, and the rest was scored."""

@@ -1,0 +1,86 @@
+"""The Python interface. Its imports wait until they are needed, so that `import forewarn` is instant."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from forewarn.errors import RejectedInputWarning
+
+if TYPE_CHECKING:
+    import duckdb
+    import polars as pl
+
+    from forewarn.job.summary import Summary
+
+PathLike = str | os.PathLike[str]
+
+
+def score(
+    frame_or_paths: pl.DataFrame | pl.LazyFrame | PathLike | Sequence[PathLike],
+    *,
+    models: PathLike | Sequence[PathLike] = (),
+    flows: str = "annualised",
+    **reading: Any,
+) -> pl.DataFrame:
+    """The rows of `scores` for a frame (Polars, pandas or Arrow) or for files and folders. Nothing is stored.
+
+    `reading` takes the keys of import.toml, such as `unit=1000`. Input that is left out gives a RejectedInputWarning.
+    """
+    from forewarn.job.adhoc import describe_issues, read_input, score_reading
+
+    is_path = isinstance(frame_or_paths, str | os.PathLike | list | tuple)
+    source = [Path(path) for path in _several(frame_or_paths)] if is_path else frame_or_paths
+    read = read_input(source, _read_options(reading))
+    if rejections := describe_issues(read.issues.filter(severity="rejected")):
+        warnings.warn("\n".join(rejections), RejectedInputWarning, stacklevel=2)
+    return score_reading(read, _several(models), flows)
+
+
+def run(
+    paths: PathLike | Sequence[PathLike] = (),
+    *,
+    warehouse: PathLike | None = None,
+    models: PathLike | Sequence[PathLike] = (),
+    flows: str | None = None,
+    base_rate: float | None = None,
+    full: bool = False,
+    use_prefect: bool = False,
+    **reading: Any,
+) -> Summary:
+    """Loads files and folders (by default the warehouse's inbox), scores and publishes, as `forewarn run` does."""
+    from forewarn.job.launch import launch
+    from forewarn.job.settings import Request
+    from forewarn.record.warehouse import Warehouse
+
+    request = Request(
+        Warehouse.at(warehouse).folder,
+        [Path(path) for path in _several(paths)],
+        _read_options(reading),
+        flows=flows,
+        models=_several(models),
+        base_rate=base_rate,
+        full=full,
+    )
+    return launch(request, use_prefect=use_prefect)
+
+
+def connect(warehouse: PathLike | None = None) -> duckdb.DuckDBPyConnection:
+    """A read-only connection to the published tables. It keeps seeing them as they are now; reconnect for news."""
+    from forewarn.queries.connection import open_published
+    from forewarn.record.warehouse import Warehouse
+
+    return open_published(Warehouse.at(warehouse))
+
+
+def _several(paths: Any) -> list[str]:
+    return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+
+
+def _read_options(values: dict[str, Any]) -> Any:
+    from forewarn.job.settings import checked_read_options
+
+    return checked_read_options(**values)

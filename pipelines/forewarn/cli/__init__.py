@@ -1,0 +1,75 @@
+"""The `forewarn` command. Each command imports what it needs when it runs, so that the others stay quick."""
+
+import logging
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+import forewarn
+from forewarn.cli import asking, loading, looking
+from forewarn.cli.terminal import say
+from forewarn.errors import ForewarnError, UsageError
+
+app = typer.Typer(
+    help="Bankruptcy early warning from financial statements.",
+    epilog="Exit status: 0 all well; 1 failed, nothing published; 2 wrong usage; 3 finished, but some input was "
+    "rejected; 4 a company reached the level of --fail-on.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+for command in (
+    loading.demo,
+    loading.run,
+    asking.screen,
+    asking.explain,
+    asking.sql,
+    asking.export,
+    looking.score,
+    looking.inspect,
+    looking.models,
+    loading.serve,
+    loading.forget,
+):
+    app.command()(command)
+
+
+def _show_version(is_wanted: bool) -> None:
+    if is_wanted:
+        print(f"forewarn {forewarn.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
+) -> None:
+    pass
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(f"Warning: {record.getMessage()}", "yellow")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    log = logging.getLogger("forewarn")
+    log.handlers, log.propagate = [_Warnings()], False
+    try:
+        app(arguments, prog_name="forewarn")
+    except Exception as error:
+        if os.environ.get("FOREWARN_DEBUG"):
+            raise
+        say(f"Error: {_describe(error)}", "red")
+        sys.exit(2 if isinstance(error, UsageError) else 1)
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    if isinstance(error, ForewarnError | OSError) or "duckdb" in type(error).__module__:
+        return str(error)
+    return f"{type(error).__name__}: {error}\nSet FOREWARN_DEBUG=1 to see where it happened."

@@ -1,0 +1,87 @@
+"""The screen in a terminal."""
+
+from typing import Any
+
+from duckdb import DuckDBPyRelation
+
+from forewarn.cli.options import RowFormat
+from forewarn.cli.rows import fetch_some, print_rows, print_table
+from forewarn.cli.terminal import say
+from forewarn.engine import Database
+from forewarn.queries.screen import changes, silent_holdings, totals_by_level
+
+_ROWS = 100
+_SILENT_ROWS = 20
+
+FLAG_WORDS = {
+    "has_negative_equity": "negative equity",
+    "has_capital_loss": "capital loss",
+    "is_over_indebted": "over-indebted",
+    "going_concern_doubt": "going-concern doubt",
+    "has_negative_liquidation_value": "liquidation value < 0",
+}
+
+
+def print_screen(db: Database, rows: DuckDBPyRelation, row_format: RowFormat, limit: int | None) -> None:
+    totals = totals_by_level(db).fetchall()
+    has_exposure = any(exposure is not None for *_, exposure, _ in totals)
+    if row_format == "table":
+        fetched = [dict(zip(rows.columns, row, strict=True)) for row in _some(rows, limit)]
+        columns = ["company_id", "name", "period_end", "risk", "votes", "default", "notes", "exposure"]
+        width = len(columns) if has_exposure else -1
+        print_table(columns[:width], [_line(row)[:width] for row in fetched], right=["votes", "default", "exposure"])
+    else:
+        print_rows(rows, row_format, limit)
+    if not totals:
+        say("No company fits.")
+        return
+
+    say("")
+    columns = ["risk", "companies", "expected defaults", "exposure", "exposure × probability"]
+    width = len(columns) if has_exposure else 3
+    lines = [(level, count, _number(sum_, 1), *map(_number, amounts)) for level, count, sum_, *amounts in totals]
+    print_table(columns[:width], [line[:width] for line in lines], to_stderr=True, right=columns[1:])
+    silent = silent_holdings(db)
+    if count := silent.count("*").fetchall()[0][0]:
+        say(f"\nHoldings with no statement, or none for 18 months: {count:,}", "bold")
+        lines = [
+            (company_id, name, last or "no statement", _number(exposure), *rest)
+            for company_id, name, last, exposure, *rest in silent.limit(_SILENT_ROWS).fetchall()
+        ]
+        print_table(silent.columns, lines, to_stderr=True, right=["exposure"])
+    if row_format == "table":
+        say("\nVotes are models at risk / models scored. Flags are indications from statements, not legal findings.")
+
+
+def print_changes(db: Database, run_id: int, row_format: RowFormat, limit: int | None) -> None:
+    alerts = changes(db, run_id)
+    if row_format == "table":
+        shown = alerts.project('company_id, company_name, period_end, kind, "before", "after", cause, risk_level')
+        print_table(shown.columns, _some(shown, limit))
+    else:
+        print_rows(alerts, row_format, limit)
+    say(f"Alerts of run {run_id}: {alerts.count('*').fetchall()[0][0]:,}")
+
+
+def _some(rows: DuckDBPyRelation, limit: int | None) -> list[tuple[Any, ...]]:
+    return fetch_some(rows, _ROWS if limit is None else limit)
+
+
+def _line(row: dict[str, Any]) -> tuple[Any, ...]:
+    notes = [words for flag, words in FLAG_WORDS.items() if row[flag]]
+    notes += ["consolidated"] if row["scope"] == "consolidated" else []
+    notes += ["stale"] if row["is_stale"] else [] if row["has_statement"] else ["no statement"]
+    return (
+        row["company_id"],
+        row["company_name"],
+        row["period_end"],
+        row["risk_level"],
+        f"{row['models_at_risk']}/{row['models_voting']}" if row["models_voting"] else None,
+        f"{row['default_probability']:.1%} {row['rating']}" if row["rating"] else None,
+        ", ".join(notes),
+        _number(row["exposure"]),
+    )
+
+
+def _number(value: float | None, decimals: int = 0) -> str:
+    return "" if value is None else f"{value:,.{decimals}f}"

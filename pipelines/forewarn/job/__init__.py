@@ -1,0 +1,1 @@
+"""The nightly job: plain steps, and the Prefect flow around them."""

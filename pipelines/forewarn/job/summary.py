@@ -1,0 +1,80 @@
+"""What a run did, for the terminal, Prefect and the webhook."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from forewarn.record.tables import Record
+from forewarn.record.warehouse import Manifest, Warehouse
+
+LEVELS = ("high", "watch", "unknown", "low")
+_LISTED = 5
+_ALERTS_LISTED = 50
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The counts are those of the run's row in `runs`. The lists hold the first few of their kind."""
+
+    warehouse: str
+    run_id: int
+    files_read: int
+    files_unchanged: int
+    files_skipped: int
+    rejections: int
+    statements_loaded: int
+    companies_scored: int
+    periods_scored: int
+    alerts: int
+    note: str | None
+    companies_by_level: dict[str, int]
+    riskiest: list[dict[str, Any]]
+    first_rejections: list[dict[str, Any]]
+    first_alerts: list[dict[str, Any]]
+
+    @property
+    def sentences(self) -> list[str]:
+        levels = ", ".join(f"{count:,} {level}" for level, count in self.companies_by_level.items())
+        skipped = f", {self.files_skipped:,} skipped" if self.files_skipped else ""
+        return [
+            f"Read {counted(self.files_read, 'file')} with {counted(self.statements_loaded, 'new statement')}; "
+            f"{self.files_unchanged:,} unchanged{skipped}.",
+            f"Rejected {self.rejections:,} (files and rows).",
+            *([f"{self.note}."] if self.note else []),
+            f"Scored {counted(self.periods_scored, 'period')} of {counted(self.companies_scored, 'company')}; "
+            f"{counted(self.alerts, 'alert')}.",
+            f"Companies by risk level: {levels}.",
+        ]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun if count == 1 else noun.replace('company', 'companie') + 's'}"
+
+
+def summarise(warehouse: Warehouse, manifest: Manifest, rejections: pl.DataFrame) -> Summary:
+    record = Record(warehouse.record, manifest.parts)
+    standing = record.scan("standing").collect()
+    levels = dict(standing["risk_level"].value_counts().iter_rows())
+    order = [
+        pl.col("risk_level") != "high",
+        -pl.col("default_probability").fill_null(-1),
+        -pl.col("models_at_risk") / pl.col("models_voting").clip(1),
+        pl.col("company_id"),
+    ]
+    shown = "company_id company_name period_end risk_level models_at_risk models_voting default_probability"
+    riskiest = standing.filter(pl.col("risk_level").is_in(["high", "watch"])).bottom_k(_LISTED, by=order).sort(order)
+    alerts = record.scan("alerts").filter(pl.col("run_id") == manifest.last_run).drop("run_id")
+    urgency = pl.col("kind").cast(pl.Enum(["risk_up", "new_flag", "restated", "risk_down", "new_company"]))
+    return Summary(
+        warehouse=str(warehouse.folder),
+        **{name: value for name, value in manifest.runs[-1].items() if name in Summary.__dataclass_fields__},
+        companies_by_level={level: levels.get(level, 0) for level in LEVELS},
+        riskiest=riskiest.select(shown.split()).to_dicts(),
+        first_rejections=rejections.select("source", "place", "message").head(2 * _LISTED).to_dicts(),
+        first_alerts=alerts.sort(urgency, "company_id").head(_ALERTS_LISTED).collect().to_dicts(),
+    )
+
+
+def describe_issue(issue: dict[str, Any]) -> str:
+    return ": ".join(filter(None, [issue["source"], issue["place"], issue["message"]]))

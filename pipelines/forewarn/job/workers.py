@@ -1,0 +1,45 @@
+"""The two pieces of work that can run side by side, and how they run on one machine."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Protocol
+
+from forewarn.ingest.batch import Batch, read_files
+from forewarn.ingest.files import InputFile
+from forewarn.record.batches import CompanyBatch
+from forewarn.scoring.assessment import Assessment, Method, assess
+
+# Each batch already uses every core. A second one fills the pauses of the first; more would only take memory.
+_BATCHES_AT_ONCE = 2
+
+
+class Workers(Protocol):
+    files_per_group: int
+    least_batches: int
+
+    def read(self, groups: Sequence[Sequence[InputFile]], on_files: Callable[[int], None]) -> Iterator[Batch]: ...
+
+    def score(self, batches: Sequence[CompanyBatch], method: Method, load_id: int) -> Iterator[Assessment]: ...
+
+
+def score_batch(batch: CompanyBatch, method: Method, load_id: int) -> Assessment:
+    return assess(batch.read("statements"), batch.read("lines"), method, load_id)
+
+
+class LocalWorkers:
+    files_per_group = 10_000
+    least_batches = 1
+
+    def read(self, groups: Sequence[Sequence[InputFile]], on_files: Callable[[int], None]) -> Iterator[Batch]:
+        return (read_files(group, on_files) for group in groups)
+
+    def score(self, batches: Sequence[CompanyBatch], method: Method, load_id: int) -> Iterator[Assessment]:
+        with ThreadPoolExecutor(_BATCHES_AT_ONCE) as pool:
+            running: deque[Future[Assessment]] = deque()
+            for batch in batches:
+                running.append(pool.submit(score_batch, batch, method, load_id))
+                if len(running) == _BATCHES_AT_ONCE:
+                    yield running.popleft().result()
+            while running:
+                yield running.popleft().result()

@@ -1,0 +1,45 @@
+"""Describes every published table and column, from the dictionaries."""
+
+import tomllib
+from pathlib import Path
+
+from forewarn.dictionary.items import ITEMS
+from forewarn.engine import Database, quote_name, quote_text
+from forewarn.publish.reference import indicator_definitions
+from forewarn.scoring.catalogue import Catalogue
+
+_DESCRIPTIONS = Path(__file__).parents[1] / "dictionary" / "published.toml"
+_UNITS = {
+    "stock": "At the period's end, in whole currency units.",
+    "flow": "Over the period, in whole currency units.",
+    "count": "Persons.",
+}
+
+
+def comment_on_everything(db: Database, catalogue: Catalogue) -> None:
+    described = tomllib.loads(_DESCRIPTIONS.read_text(encoding="utf-8"))
+    items = {item.name: f"{item.en} ({item.pl}). {_UNITS[item.kind]}" for item in ITEMS.values()}
+    annual = {name: text.replace("Over the period", "Over a year (see flow_basis)") for name, text in items.items()}
+    ratios = {name: f"{label} = {text}" for name, label, _, text, _ in indicator_definitions(catalogue).iter_rows()}
+    shared = annual | ratios | described["columns"]
+    own = {"statements": items}
+
+    listing = """
+        select table_name, table_type, list(column_name)
+        from information_schema.tables
+        inner join information_schema.columns using (table_catalog, table_schema, table_name)
+        where table_schema = 'main' and table_catalog = current_database()
+        group by all
+    """
+    statements = []
+    for table, table_type, columns in db.execute(listing).fetchall():
+        entry = described["tables"].get(table, {})
+        texts = shared | own.get(table, {}) | entry.get("columns", {})
+        kind = "view" if table_type == "VIEW" else "table"
+        statements.append(f"comment on {kind} {table} is {quote_text(entry.get('about', ''))}")
+        statements += [
+            f"comment on column {table}.{quote_name(column)} is {quote_text(texts[column])}"
+            for column in columns
+            if column in texts
+        ]
+    db.execute(";\n".join(statements))

@@ -1,0 +1,68 @@
+"""Fills a DuckDB database with the published tables and views."""
+
+import polars as pl
+
+from forewarn.derive.annual import ODD_LENGTH_COLUMNS
+from forewarn.derive.indicators import define_indicators
+from forewarn.derive.statements import STATEMENT_COLUMNS
+from forewarn.engine import Database, define_macros, define_view, quote_name, sql_names
+from forewarn.publish.comments import comment_on_everything
+from forewarn.publish.reference import reference_tables
+from forewarn.scoring.assessment import COMPANY_TABLES, Assessment
+from forewarn.scoring.catalogue import Catalogue
+from forewarn.scoring.verdicts import define_scores
+
+# These arrive with only the items that a batch knows.
+_DECLARED = {"statements": STATEMENT_COLUMNS, "internal.odd_length_statements": ODD_LENGTH_COLUMNS}
+
+
+class Publication:
+    """Builds a database from nothing, or brings a copy of the published one up to date."""
+
+    def __init__(self, db: Database, is_new: bool) -> None:
+        self.db = db
+        self._is_new = is_new
+        self._created: set[str] = set()
+        # In one transaction, large inserts go straight to the file instead of through the log.
+        db.begin()
+        if is_new:
+            define_macros(db)
+
+    def remove(self, companies: pl.Series) -> None:
+        self.db.register("leaving", companies.to_frame("company_id").to_arrow())
+        for table in COMPANY_TABLES:
+            self.db.execute(f"delete from {table} where company_id in (from leaving)")
+
+    def add(self, assessment: Assessment) -> None:
+        for table, rows in assessment.tables.items():
+            self._insert(table, rows)
+        unseen = "where notes_id not in (select notes_id from internal.score_notes)"
+        self._insert("internal.score_notes", assessment.notes, unseen)
+
+    def replace(self, table: str, rows: pl.DataFrame) -> None:
+        if not self._is_new:
+            self.db.execute(f"truncate {table}")
+        self._insert(table, rows)
+
+    def finish(self, catalogue: Catalogue) -> None:
+        if self._is_new:
+            for table, rows in reference_tables(catalogue).items():
+                self._insert(table, rows)
+            define_indicators(self.db, catalogue.indicators)
+            define_scores(self.db, catalogue)
+            for view in ["marts/data_issues", "marts/statement_lines", *sql_names("analysis")]:
+                define_view(self.db, view, schema="main")
+            comment_on_everything(self.db, catalogue)
+        self.db.commit()
+
+    def _insert(self, table: str, rows: pl.DataFrame, condition: str = "") -> None:
+        declared = _DECLARED.get(table)
+        if declared:
+            rows = rows.select(name for name in declared if name in rows.columns)
+        self.db.register("arriving", rows.to_arrow())
+        if self._is_new and table not in self._created:
+            columns = ", ".join(f"{quote_name(name)} {sql_type}" for name, sql_type in (declared or {}).items())
+            self.db.execute(f"create table {table} " + (f"({columns})" if declared else "as from arriving limit 0"))
+            self._created.add(table)
+        self.db.execute(f"insert into {table} by name from arriving {condition}")
+        self.db.unregister("arriving")

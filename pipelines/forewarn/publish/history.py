@@ -1,0 +1,37 @@
+"""The published tables that are about files and runs rather than statements."""
+
+from typing import Any
+
+import polars as pl
+
+from forewarn.ingest.reading import ISSUES, ORIGINS, Schema
+from forewarn.ingest.side_files import SideTables
+from forewarn.record.loading import current_issues
+from forewarn.record.tables import Record
+
+_COUNTS = "files_read files_unchanged files_skipped rejections statements_loaded companies_scored periods_scored alerts"
+_RUNS: Schema = {
+    "run_id": pl.Int32,
+    "started_at": pl.String,
+    "finished_at": pl.String,
+    **dict.fromkeys(_COUNTS.split(), pl.Int64),
+    "note": pl.String,
+    "settings": pl.String,
+    "forewarn_version": pl.String,
+    "format_version": pl.Int32,
+}
+
+
+def history_tables(record: Record, runs: list[dict[str, Any]], side: SideTables) -> dict[str, pl.DataFrame]:
+    sources = record.scan("files").select(source="file", run_id="load_id", status="status", digest="digest")
+    origins = record.scan("origins").filter(pl.col("load_id") == pl.col("load_id").max().over("source", "item"))
+    times = pl.col("started_at", "finished_at").str.to_datetime(time_zone="UTC").dt.replace_time_zone(None)
+    return {
+        "runs": pl.DataFrame(runs, schema=_RUNS).with_columns(times),
+        "alerts": record.scan("alerts").collect(),
+        "sources": sources.unique().sort("source", "run_id").collect(),
+        "portfolios": side.portfolios,
+        "inflation": side.inflation,
+        "internal.origins": origins.select(*ORIGINS).collect(),
+        "internal.reading_issues": pl.concat([current_issues(record).select(*ISSUES).collect(), side.issues]),
+    }

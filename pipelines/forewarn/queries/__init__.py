@@ -1,0 +1,1 @@
+"""Reads the published tables, for commands and reports."""

@@ -1,0 +1,56 @@
+"""Opens the published file, and runs a user's query on it."""
+
+import duckdb
+
+from forewarn.engine import Database, open_read_only
+from forewarn.errors import ForewarnError, UsageError
+from forewarn.record.warehouse import Warehouse
+
+# A PIVOT reaches us with a hidden CREATE of a temporary type before it.
+_READING = {duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN}
+
+
+def open_published(warehouse: Warehouse) -> Database:
+    warehouse.read_manifest()  # refuses a newer format
+    if not warehouse.database.is_file():
+        raise ForewarnError(f"{warehouse.database} does not exist; start with `forewarn run`, or give --warehouse")
+    try:
+        db = open_read_only(warehouse.database)
+        warehouse.check_format(db.execute("select max(format_version) from runs").fetchall()[0][0])
+    except duckdb.Error as error:
+        cause = str(error).splitlines()[0]
+        remedy = "Connect other programs read-only" if "lock" in cause else "`forewarn run` rebuilds it"
+        raise ForewarnError(f"{warehouse.database} cannot be read: {cause}. {remedy}.") from error
+    return db
+
+
+def user_query(db: Database, query: str) -> duckdb.DuckDBPyRelation:
+    """One statement that reads. The connection can touch no other file afterwards."""
+    db.execute("set enable_external_access = false; set lock_configuration = true")
+    statements = [statement for statement in db.extract_statements(query) if statement.query.strip()]
+    is_pivot = not statements and query.strip(" \n;")
+    if not is_pivot and (len(statements) != 1 or statements[0].type not in _READING):
+        raise UsageError("`forewarn sql` is read-only: give it one select statement")
+    return db.sql(query)
+
+
+def find_company(db: Database, wanted: str) -> str:
+    """The company_id meant by an id in any spelling, a KRS number, or a name or part of one."""
+    if db.execute("select 1 from companies where company_id = ?", [wanted]).fetchall():
+        return wanted
+    from forewarn.ingest.identifiers import normalise_id
+
+    tests = [
+        ("$text in (company_id, nip, krs, 'KRS' || krs)", normalise_id(wanted)),
+        ("lower($text) in (lower(company_id), lower(company_name))", wanted.strip()),
+        ("contains(plain_letters(company_name), plain_letters($text))", wanted),
+    ]
+    for test, text in tests:
+        query = f"select company_id, company_name from companies where $text != '' and {test} order by 1 limit 6"
+        found = db.execute(query, {"text": text}).fetchall()
+        if len(found) == 1:
+            return str(found[0][0])
+        if found:
+            listed = "; ".join(f"{company_id} ({name})" for company_id, name in found)
+            raise ForewarnError(f"'{wanted}' fits several companies, such as: {listed}")
+    raise ForewarnError(f"no company '{wanted}' in the warehouse; `forewarn screen` lists them")

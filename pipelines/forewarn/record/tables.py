@@ -1,0 +1,114 @@
+"""The tables of the record, each a list of Parquet files that are written once and never changed."""
+
+import uuid
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from forewarn.errors import ForewarnError
+from forewarn.ingest.reading import ISSUES, LINES, ORIGINS, PERIOD_KEY, Schema
+
+# `load_id` is the run that loaded a row, and `file` the file that it came in.
+_LOAD: Schema = {"load_id": pl.Int32, "file": pl.String}
+
+# The columns that every part has. A part of `statements` adds those of its items that it knows.
+SCHEMAS: dict[str, Schema] = {
+    "statements": {**_LOAD, **PERIOD_KEY, "currency": pl.String, "is_comparative": pl.Boolean},
+    "lines": {**_LOAD, **LINES},
+    "origins": {**_LOAD, **ORIGINS},
+    "issues": {**_LOAD, **ISSUES},
+    "files": {**_LOAD, "stamp": pl.String, "digest": pl.String, "status": pl.String, "seen_in": pl.Int32},
+    "alerts": {
+        "run_id": pl.Int32,
+        "company_id": pl.String,
+        "company_name": pl.String,
+        "scope": pl.String,
+        "period_end": pl.Date,
+        **dict.fromkeys(["kind", "before", "after", "cause"], pl.String),
+    },
+    # Each company's latest verdict, which the next run's alerts are measured from.
+    "standing": {
+        "company_id": pl.String,
+        "company_name": pl.String,
+        "scope": pl.String,
+        "period_end": pl.Date,
+        "risk_level": pl.String,
+        **dict.fromkeys(
+            ["has_negative_equity", "has_capital_loss", "is_over_indebted", "going_concern_doubt"], pl.Boolean
+        ),
+        "has_negative_liquidation_value": pl.Boolean,
+        "default_probability": pl.Float64,
+        "models_voting": pl.Int32,
+        "models_at_risk": pl.Int32,
+    },
+}
+
+_SMALL_PART_BYTES = 32 * 2**20
+_MOST_SMALL_PARTS = 8
+
+
+@dataclass(frozen=True)
+class Record:
+    """A state of the record. Changing it writes new files and gives a new state, which a manifest may then commit."""
+
+    folder: Path
+    parts: dict[str, list[str]]
+    last_run: int | None = None  # set to see the record as it was after that run
+
+    def scan(self, table: str) -> pl.LazyFrame:
+        rows = self._scan(table, self.parts.get(table, []))
+        if self.last_run is None:
+            return rows
+        return rows.filter(pl.col("run_id" if table == "alerts" else "load_id") <= self.last_run)
+
+    def appended(self, table: str, rows: pl.DataFrame) -> "Record":
+        return self._with(table, [*self.parts.get(table, []), *self._write(table, rows)])
+
+    def replaced(self, table: str, rows: pl.DataFrame) -> "Record":
+        return self._with(table, self._write(table, rows))
+
+    def without(self, table: str, is_unwanted: pl.Expr) -> "Record":
+        kept = []
+        for name in self.parts.get(table, []):
+            part = self._scan(table, [name])
+            is_touched = part.select(is_unwanted.any()).collect().item()
+            kept += self._write(table, part.remove(is_unwanted).collect()) if is_touched else [name]
+        return self._with(table, kept)
+
+    def compacted(self) -> "Record":
+        record = self
+        for table, names in self.parts.items():
+            small = [name for name in names if self._path(table, name).stat().st_size < _SMALL_PART_BYTES]
+            if len(small) > _MOST_SMALL_PARTS:
+                merged = self._write(table, self._scan(table, small).collect())
+                record = record._with(table, [name for name in names if name not in small] + merged)
+        return record
+
+    def _with(self, table: str, names: list[str]) -> "Record":
+        return Record(self.folder, {**self.parts, table: names})
+
+    def _path(self, table: str, name: str) -> Path:
+        path = self.folder / table / name
+        if not path.exists():
+            raise ForewarnError(f"{path} is missing from the record; restore it from a backup")
+        return path
+
+    def _scan(self, table: str, names: list[str]) -> pl.LazyFrame:
+        parts = [pl.scan_parquet(self._path(table, name), glob=False, hive_partitioning=False) for name in names]
+        return pl.concat(parts, how="diagonal") if parts else pl.LazyFrame(schema=SCHEMAS[table])
+
+    def _write(self, table: str, rows: pl.DataFrame) -> list[str]:
+        if rows.is_empty():
+            return []
+        schema = SCHEMAS[table]
+        unknown = [name for name in rows.columns if name not in schema and rows[name].null_count() == rows.height]
+        rows = rows.drop(unknown).cast(dict(schema))  # type: ignore[arg-type]
+        # In company order, a batch of companies reads only its own row groups.
+        if table in {"statements", "lines"} and not rows["company_id"].is_sorted():
+            rows = rows.sort("company_id", maintain_order=True)
+        path = self.folder / table / f"{uuid.uuid4().hex}.parquet"
+        path.parent.mkdir(exist_ok=True)
+        with path.open("wb") as file:
+            rows.select(*schema, pl.exclude(*schema)).write_parquet(file, compression="snappy", row_group_size=65_536)
+        return [path.name]

@@ -1,0 +1,107 @@
+"""One writer at a time, and runs that happen whole or not at all.
+
+A run writes only new files. Replacing the manifest commits it; staged files are then renamed into place. After a crash
+the next writer finishes those renames, and deletes whatever the manifest does not list.
+"""
+
+import logging
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+import filelock
+
+from forewarn.errors import ForewarnError, WarehouseBusyError
+from forewarn.record.warehouse import Manifest, Warehouse, flush_to_disk
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def writing(warehouse: Warehouse) -> Iterator[Manifest]:
+    """Holds the lock, and gives the manifest of the last committed run."""
+    warehouse.read_manifest()  # a newer format is refused before anything is created
+    warehouse.folder.mkdir(parents=True, exist_ok=True)
+    # The operating system holds this lock, and frees it when the process dies.
+    lock = filelock.FileLock(warehouse.folder / ".lock", blocking=False, thread_local=False)
+    try:
+        lock.acquire()
+    except filelock.Timeout as error:
+        raise WarehouseBusyError(
+            f"{warehouse.folder}: another run is writing to this warehouse; try again when it has finished"
+        ) from error
+    try:
+        yield _settle(warehouse, warehouse.read_manifest() or _create(warehouse))
+    except BaseException:
+        with suppress(OSError, ForewarnError):
+            if (committed := warehouse.read_manifest()) and not committed.pending:
+                _sweep(warehouse, committed)
+        raise
+    finally:
+        lock.release()
+
+
+def commit(warehouse: Warehouse, before: Manifest, after: Manifest) -> None:
+    """Makes `after` the state of the warehouse, and publishes what is in the staging folder."""
+    new_parts = _listed(warehouse, after) - _listed(warehouse, before)
+    staged = sorted(path for path in warehouse.staging.rglob("*") if path.is_file())
+    for path in [*new_parts, *{path.parent for path in new_parts}, *staged]:
+        flush_to_disk(path)
+    # The database goes first: it is the one that readers wait for.
+    names = sorted((path.relative_to(warehouse.staging).as_posix() for path in staged), key=lambda name: "/" in name)
+    after = replace(after, pending=names)
+    warehouse.write_manifest(after)
+    _settle(warehouse, after)
+
+
+def _create(warehouse: Warehouse) -> Manifest:
+    if warehouse.database.exists() or any(warehouse.record.glob("*/*.parquet")):
+        raise ForewarnError(
+            f"{warehouse.manifest} is missing, though the warehouse holds data that a run would replace. "
+            "Restore record/ from a backup, or use another folder."
+        )
+    for folder in (warehouse.record, warehouse.inbox, warehouse.portfolios):
+        folder.mkdir(exist_ok=True)
+    warehouse.write_manifest(Manifest())
+    return Manifest()
+
+
+def _settle(warehouse: Warehouse, manifest: Manifest) -> Manifest:
+    if manifest.pending:
+        for name in manifest.pending:
+            _move_into_place(warehouse, warehouse.folder / name)
+        manifest = replace(manifest, pending=[])
+        warehouse.write_manifest(manifest)
+    _sweep(warehouse, manifest)
+    return manifest
+
+
+def _move_into_place(warehouse: Warehouse, target: Path) -> None:
+    staged = warehouse.staged(target)
+    if not staged.exists():
+        return
+    if target == warehouse.database:
+        # A client that opened the old file for writing leaves a log, which DuckDB would replay onto the new one.
+        Path(f"{target}.wal").unlink(missing_ok=True)
+        staged.replace(target)
+        return
+    try:
+        target.parent.mkdir(exist_ok=True)
+        if staged.stat().st_size:
+            staged.replace(target)
+        else:
+            target.unlink(missing_ok=True)  # an empty staged file withdraws an export
+    except OSError as error:
+        log.warning("%s was not refreshed: %s. Is it open in another program?", target, error.strerror)
+
+
+def _sweep(warehouse: Warehouse, manifest: Manifest) -> None:
+    shutil.rmtree(warehouse.staging, ignore_errors=True)
+    for path in set(warehouse.record.glob("*/*.parquet")) - _listed(warehouse, manifest):
+        path.unlink()
+
+
+def _listed(warehouse: Warehouse, manifest: Manifest) -> set[Path]:
+    return {warehouse.record / table / name for table, names in manifest.parts.items() for name in names}

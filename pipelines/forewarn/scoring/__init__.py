@@ -1,0 +1,1 @@
+"""Models as data, and their scores as Polars expressions."""

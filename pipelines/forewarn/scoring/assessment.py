@@ -1,0 +1,102 @@
+"""Everything that is worked out from the loaded rows of some companies. It touches no file."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from forewarn.derive.annual import ODD_LENGTH_COLUMNS, Flows, odd_length_statements
+from forewarn.derive.checks import check_statements, restatements
+from forewarn.derive.indicators import define_indicators
+from forewarn.derive.statements import KEY, STATEMENT_COLUMNS, Merged, describe_companies, merge_sources, used_lines
+from forewarn.engine import Database, define_macros, define_view, expose, fetch, open_database, sql_text
+from forewarn.scoring.catalogue import Catalogue
+from forewarn.scoring.probability import rate
+from forewarn.scoring.sheet import Scored, score_indicators
+from forewarn.scoring.verdicts import define_scores, define_votes, models_table
+
+# The published tables whose rows belong to one company each, so that a company can be replaced in all of them.
+COMPANY_TABLES = (
+    "companies",
+    "statements",
+    "internal.odd_length_statements",
+    "internal.stored_lines",
+    "internal.score_sheet",
+    "risk_flags",
+    "internal.check_issues",
+)
+
+
+@dataclass(frozen=True)
+class Method:
+    """All that results depend on, besides the statements."""
+
+    catalogue: Catalogue
+    flows: Flows = "annualised"
+    base_rate: float | None = None
+
+
+@dataclass(frozen=True)
+class Assessment:
+    tables: dict[str, pl.DataFrame]  # the COMPANY_TABLES
+    notes: pl.DataFrame
+    restatements: pl.DataFrame
+
+
+def score_rows(loaded: pl.DataFrame, method: Method) -> pl.DataFrame:
+    """The rows of `scores`, by company, scope and period, then in the catalogue's order."""
+    with open_database() as db:
+        _, _, scored = _score(db, loaded, method)
+        expose(db, "internal.score_sheet", scored.sheet)
+        expose(db, "internal.score_notes", scored.notes)
+        expose(db, "models", models_table(method.catalogue))
+        define_scores(db, method.catalogue)
+        rows = fetch(db, "from scores")
+    return rows.sort(*KEY, pl.col("model").cast(pl.Enum(list(method.catalogue.models))))
+
+
+def check_rows(loaded: pl.DataFrame) -> pl.DataFrame:
+    """The warnings about some loaded rows, without scoring them."""
+    with open_database() as db:
+        define_macros(db)
+        merged = merge_sources(db, loaded)
+        expose(db, "statements", merged.statements, STATEMENT_COLUMNS)
+        expose(db, "companies", describe_companies(db, merged))
+        return check_statements(db, merged).sort("company_id", "period_end", "message")
+
+
+def assess(loaded: pl.DataFrame, lines: pl.DataFrame, method: Method, new_load: int | None = None) -> Assessment:
+    """`loaded` must hold every row of each company in it. Restatements are those made by `new_load`."""
+    with open_database() as db:
+        merged, odd_length, scored = _score(db, loaded, method)
+        companies = describe_companies(db, merged)
+        expose(db, "companies", companies)
+        tables = {
+            "companies": companies,
+            "statements": merged.statements,
+            "internal.odd_length_statements": odd_length,
+            "internal.stored_lines": used_lines(merged, lines),
+            "internal.score_sheet": scored.sheet,
+            "risk_flags": _flag(db, scored, method),
+            "internal.check_issues": check_statements(db, merged),
+        }
+        return Assessment(tables, scored.notes, restatements(db, merged, new_load or 0))
+
+
+def _score(db: Database, loaded: pl.DataFrame, method: Method) -> tuple[Merged, pl.DataFrame, Scored]:
+    define_macros(db)
+    merged = merge_sources(db, loaded)
+    odd_length = odd_length_statements(db, merged, method.flows)
+    expose(db, "statements", merged.statements, STATEMENT_COLUMNS)
+    expose(db, "internal.odd_length_statements", odd_length, ODD_LENGTH_COLUMNS)
+    define_indicators(db, method.catalogue.indicators)
+    return merged, odd_length, score_indicators(db, method.catalogue)
+
+
+def _flag(db: Database, scored: Scored, method: Method) -> pl.DataFrame:
+    rating = rate(scored.indicators, scored.sheet, method.catalogue.scorecards, method.base_rate)
+    expose(db, "internal.rated_sheet", scored.sheet.hstack(rating))
+    expose(db, "models", models_table(method.catalogue))
+    define_votes(db, method.catalogue)
+    expose(db, "internal.balance_tests", fetch(db, sql_text("marts/balance_tests")))
+    define_view(db, "marts/over_indebtedness")
+    return fetch(db, sql_text("marts/risk_flags"))

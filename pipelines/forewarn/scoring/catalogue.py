@@ -1,0 +1,114 @@
+"""Loads and checks the bundled models and those of the user's files."""
+
+import difflib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+
+import duckdb
+
+from forewarn.derive.formula import Formula, parse_expression
+from forewarn.derive.indicators import PERIOD_COLUMNS, bundled_formulas, guarded, indicator_labels
+from forewarn.derive.lineage import Lineage
+from forewarn.engine import define_macros, open_database, quote_name
+from forewarn.errors import ForewarnError, UsageError
+from forewarn.scoring.model import Model, ModelFile
+from forewarn.toml_files import load_toml
+
+PACKS = Path(__file__).with_name("packs")
+_ALWAYS = ("standard", "scorecards")
+# A model's scores are stored in a column of its name, beside these.
+_TAKEN_IDS = {"company_id", "scope", "period_end", "notes_id"}
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    models: dict[str, Model] = field(default_factory=dict)
+    indicators: dict[str, Formula] = field(default_factory=dict)  # those that model files add
+
+    @cached_property
+    def lineage(self) -> Lineage:
+        return Lineage(bundled_formulas() | self.indicators)
+
+    @property
+    def scorecards(self) -> dict[str, Model]:
+        """The models that give a default probability, a user's own first."""
+        rating = [(name, model) for name, model in self.models.items() if model.gives_probability]
+        return dict(sorted(rating, key=lambda entry: entry[0] in _bundled().models))
+
+    def digest(self, name: str) -> str:
+        """Changes when the model does, or an added indicator that it rests on."""
+        model = self.models[name]
+        added = [term.indicator for term in model.terms if term.indicator in self.indicators]
+        for indicator in added:
+            added += [used for used in self.lineage.inputs(indicator) if used in self.indicators and used not in added]
+        return model.digest("\n".join(self.indicators[indicator].sql for indicator in added))
+
+
+def load_catalogue(extra: Sequence[str | Path] = ()) -> Catalogue:
+    """The bundled models, and those of the given packs or files."""
+    catalogue = _bundled()
+    for path in dict.fromkeys(model_path(name) for name in extra if name not in _ALWAYS):
+        catalogue = extend(catalogue, load_toml(path, ModelFile), str(path))
+    return catalogue
+
+
+def model_path(name: str | Path) -> Path:
+    packs = {path.stem: path for path in PACKS.glob("*.toml")}
+    path = packs.get(str(name), Path(name))
+    if not path.is_file():
+        raise UsageError(f"{name}: no such model file, and no such pack (packs: {', '.join(sorted(packs))})")
+    return path.resolve()
+
+
+@cache
+def _bundled() -> Catalogue:
+    catalogue = Catalogue()
+    for name in _ALWAYS:
+        catalogue = extend(catalogue, load_toml(model_path(name), ModelFile), name)
+    return catalogue
+
+
+def extend(catalogue: Catalogue, file: ModelFile, source: str) -> Catalogue:
+    indicators = dict(catalogue.indicators)
+    for name, text in file.indicators.items():
+        try:
+            indicators[name] = _checked_indicator(name, text, indicators)
+        except ValueError as error:
+            raise ForewarnError(f"{source}: indicators.{name}: {error}") from error
+    known = [*indicator_labels(), *indicators]
+    for name, model in file.models.items():
+        if name in catalogue.models or name in _TAKEN_IDS:
+            raise ForewarnError(f"{source}: models.{name}: that name is taken; choose another")
+        for position, term in enumerate(model.terms):
+            if term.indicator not in known:
+                place = f"models.{name}.terms[{position}].indicator"
+                raise ForewarnError(f"{source}: {place}: {_unknown(term.indicator, known)}")
+    return Catalogue(catalogue.models | file.models, indicators)
+
+
+def _checked_indicator(name: str, text: str, earlier: dict[str, Formula]) -> Formula:
+    formula = parse_expression(text)
+    columns = dict.fromkeys([*PERIOD_COLUMNS, *bundled_formulas()], "varchar")
+    columns |= {column: "date" for column in columns if column.endswith(("period_start", "period_end"))}
+    columns |= dict.fromkeys([*indicator_labels(), *earlier], "double") | {"months": "int", "is_comparative": "bool"}
+    if name in columns and not (name in earlier and earlier[name].sql == formula.sql):
+        raise ValueError("that name is taken; choose another")
+    for part in formula.walk():
+        if part.column and ".".join(part.column) not in columns:
+            raise ValueError(_unknown(".".join(part.column), list(columns)))
+    row = ", ".join(f"null::{sql_type} as {quote_name(column)}" for column, sql_type in columns.items())
+    with open_database() as db:
+        define_macros(db)
+        try:
+            # In a where clause an aggregate is an error, as it should be.
+            db.execute(f"select {guarded(name, formula)} from (select {row}) where ({formula.sql}) is null")
+        except duckdb.Error as error:
+            raise ValueError(str(error).splitlines()[0]) from error
+    return formula
+
+
+def _unknown(name: str, known: list[str]) -> str:
+    near = difflib.get_close_matches(name, known, n=1)
+    return f"there is no item or indicator '{name}'" + (f"; did you mean '{near[0]}'?" if near else "")

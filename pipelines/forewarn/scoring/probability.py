@@ -1,0 +1,64 @@
+"""Takes each period's odds of failure, and the terms that raise them most, from the first scorecard that scores it."""
+
+import math
+from itertools import pairwise
+
+import polars as pl
+
+from forewarn.scoring.expressions import term_points
+from forewarn.scoring.model import Model
+
+REASON_COLUMNS = ["reason_1", "reason_2", "reason_3"]
+_SCHEMA = {"scorecard": pl.String, "scorecard_score": pl.Float64, "log_odds": pl.Float64}
+_POSITIONS = 256
+
+
+def rate(
+    indicators: pl.DataFrame, scores: pl.DataFrame, scorecards: dict[str, Model], base_rate: float | None
+) -> pl.DataFrame:
+    """A row per period, in order: scorecard, scorecard_score, log_odds and the three reasons."""
+    parts = [pl.DataFrame(schema={"row": pl.UInt32, **_SCHEMA, **dict.fromkeys(REASON_COLUMNS, pl.String)})]
+    is_open = pl.repeat(True, scores.height, eager=True)
+    for name, model in scorecards.items():
+        is_rated = is_open & scores[name].is_not_null()
+        is_open &= ~is_rated
+        shift = _logit(base_rate) - _logit(model.sample_rate) if base_rate and model.sample_rate else 0.0
+        score = scores[name].filter(is_rated)
+        used = indicators.select(*dict.fromkeys(term.indicator for term in model.terms)).filter(is_rated)
+        parts.append(
+            _main_reasons(used, model).select(
+                pl.lit(is_rated.arg_true()).alias("row"),
+                pl.lit(name).alias("scorecard"),
+                pl.lit(score).alias("scorecard_score"),
+                pl.lit(score + shift).alias("log_odds"),
+                *REASON_COLUMNS,
+            )
+        )
+    parts.append(is_open.arg_true().to_frame("row"))
+    return pl.concat(parts, how="diagonal").sort("row").drop("row")
+
+
+def _logit(rate: float) -> float:
+    return math.log(rate / (1 - rate))
+
+
+def _main_reasons(indicators: pl.DataFrame, model: Model) -> pl.DataFrame:
+    """The indicators of the terms with the most points against the company; null where fewer have any."""
+    # Each term's position rides in the low bits of its points, so that a plain maximum names the term too.
+    keys = indicators.select(
+        ((term_points(term) * 1e6).clip(0, 1e15).cast(pl.Int64) * _POSITIONS + (_POSITIONS - 1 - position)).alias(
+            f"term_{position}"
+        )
+        for position, term in enumerate(model.terms)
+    )
+    terms = pl.col(keys.columns)
+    names = pl.lit(pl.Series([term.indicator for term in model.terms]))
+    keys = keys.with_columns(pl.max_horizontal(terms).alias(REASON_COLUMNS[0]))
+    for above, column in pairwise(REASON_COLUMNS):
+        keys = keys.with_columns(pl.max_horizontal(terms * (terms < pl.col(above))).alias(column))
+    return keys.select(
+        names.gather(pl.when(pl.col(column) >= _POSITIONS).then(_POSITIONS - 1 - pl.col(column) % _POSITIONS)).alias(
+            column
+        )
+        for column in REASON_COLUMNS
+    )
