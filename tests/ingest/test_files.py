@@ -87,6 +87,7 @@ def test_a_files_table_beats_patterns_and_the_command_line_beats_all(tmp_path):
         ('encoding = "polish"', "key encoding"),
         ('mapping = "gone.csv"', "key mapping"),
         ("filing_unit = 1", "key filing_unit"),
+        ('[files."a.csv"]\nfiling_unit = 100', "1 or 1000"),
         ('[files."a.csv"]\nunit = -1', 'key files."a.csv".unit'),
         ('[files."aa.csv"]\nunit = 1000', 'key files."aa.csv"'),
         ("[files.a.csv]\nunit = 1000", 'key files."a".csv'),

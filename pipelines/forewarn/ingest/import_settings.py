@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from forewarn.errors import UsageError
 from forewarn.ingest.options import ReadOptions
@@ -19,7 +19,7 @@ SETTINGS_NAME = "import.toml"
 class Mends:
     """Corrections to what a filing states. They are taken only for a file that import.toml names."""
 
-    filing_unit: float | None = None
+    filing_unit: Literal[1, 1000] | None = None
     filing_company: str | None = None
 
 

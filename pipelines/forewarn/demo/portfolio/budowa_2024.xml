@@ -1,0 +1,66 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<JednostkaInna xmlns="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2025/01/01/JednostkaInnaWZlotych"
+ xmlns:j="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2025/01/01/JednostkaInnaStruktury"
+ xmlns:d="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2018/07/09/DefinicjeTypySprawozdaniaFinansowe/">
+<Naglowek><d:OkresOd>2024-01-01</d:OkresOd><d:OkresDo>2024-12-31</d:OkresDo><d:DataSporzadzenia>2025-03-31</d:DataSporzadzenia>
+<j:KodSprawozdania kodSystemowy="SFJINZ (1)" wersjaSchemy="1-3">SprFinJednostkaInnaWZlotych</j:KodSprawozdania><j:WariantSprawozdania>1</j:WariantSprawozdania></Naglowek>
+<WprowadzenieDoSprawozdaniaFinansowego>
+<P_1><P_1A><d:NazwaFirmy>Fikcyjna Budowa Mostów sp. z o.o.</d:NazwaFirmy></P_1A><P_1C><d:KodPKD>4213Z</d:KodPKD></P_1C><P_1D>9999000062</P_1D><P_1E>0000999103</P_1E></P_1>
+<P_3><d:DataOd>2024-01-01</d:DataOd><d:DataDo>2024-12-31</d:DataDo></P_3>
+<P_5><P_5A>true</P_5A><P_5B>true</P_5B></P_5>
+</WprowadzenieDoSprawozdaniaFinansowego>
+<Bilans>
+<j:Aktywa><d:KwotaA>17330000.00</d:KwotaA><d:KwotaB>17350000.00</d:KwotaB>
+<j:Aktywa_A><d:KwotaA>4900000.00</d:KwotaA><d:KwotaB>5200000.00</d:KwotaB>
+<j:Aktywa_A_II><d:KwotaA>4900000.00</d:KwotaA><d:KwotaB>5200000.00</d:KwotaB>
+<j:Aktywa_A_II_1><d:KwotaA>4900000.00</d:KwotaA><d:KwotaB>5200000.00</d:KwotaB>
+<j:Aktywa_A_II_1_C><d:KwotaA>4900000.00</d:KwotaA><d:KwotaB>5200000.00</d:KwotaB></j:Aktywa_A_II_1_C></j:Aktywa_A_II_1></j:Aktywa_A_II></j:Aktywa_A>
+<j:Aktywa_B><d:KwotaA>12430000.00</d:KwotaA><d:KwotaB>12150000.00</d:KwotaB>
+<j:Aktywa_B_I><d:KwotaA>2650000.00</d:KwotaA><d:KwotaB>2100000.00</d:KwotaB>
+<j:Aktywa_B_I_4><d:KwotaA>2650000.00</d:KwotaA><d:KwotaB>2100000.00</d:KwotaB></j:Aktywa_B_I_4></j:Aktywa_B_I>
+<j:Aktywa_B_II><d:KwotaA>9400000.00</d:KwotaA><d:KwotaB>8900000.00</d:KwotaB>
+<j:Aktywa_B_II_3><d:KwotaA>9400000.00</d:KwotaA><d:KwotaB>8900000.00</d:KwotaB>
+<j:Aktywa_B_II_3_A><d:KwotaA>9400000.00</d:KwotaA><d:KwotaB>8900000.00</d:KwotaB>
+<j:Aktywa_B_II_3_A_1><d:KwotaA>9400000.00</d:KwotaA><d:KwotaB>8900000.00</d:KwotaB></j:Aktywa_B_II_3_A_1></j:Aktywa_B_II_3_A></j:Aktywa_B_II_3></j:Aktywa_B_II>
+<j:Aktywa_B_III><d:KwotaA>380000.00</d:KwotaA><d:KwotaB>1150000.00</d:KwotaB>
+<j:Aktywa_B_III_1><d:KwotaA>380000.00</d:KwotaA><d:KwotaB>1150000.00</d:KwotaB>
+<j:Aktywa_B_III_1_C><d:KwotaA>380000.00</d:KwotaA><d:KwotaB>1150000.00</d:KwotaB>
+<j:Aktywa_B_III_1_C_1><d:KwotaA>380000.00</d:KwotaA><d:KwotaB>1150000.00</d:KwotaB></j:Aktywa_B_III_1_C_1></j:Aktywa_B_III_1_C></j:Aktywa_B_III_1></j:Aktywa_B_III></j:Aktywa_B></j:Aktywa>
+<j:Pasywa><d:KwotaA>17330000.00</d:KwotaA><d:KwotaB>17350000.00</d:KwotaB>
+<j:Pasywa_A><d:KwotaA>1670742.00</d:KwotaA><d:KwotaB>3392642.00</d:KwotaB>
+<j:Pasywa_A_I><d:KwotaA>500000.00</d:KwotaA><d:KwotaB>500000.00</d:KwotaB></j:Pasywa_A_I>
+<j:Pasywa_A_V><d:KwotaA>2892642.00</d:KwotaA><d:KwotaB>2400000.00</d:KwotaB></j:Pasywa_A_V>
+<j:Pasywa_A_VI><d:KwotaA>-1721900.00</d:KwotaA><d:KwotaB>492642.00</d:KwotaB></j:Pasywa_A_VI></j:Pasywa_A>
+<j:Pasywa_B><d:KwotaA>15659258.00</d:KwotaA><d:KwotaB>13957358.00</d:KwotaB>
+<j:Pasywa_B_I><d:KwotaA>107000.00</d:KwotaA><d:KwotaB>126000.00</d:KwotaB>
+<j:Pasywa_B_I_3><d:KwotaA>107000.00</d:KwotaA><d:KwotaB>126000.00</d:KwotaB>
+<j:Pasywa_B_I_3_2><d:KwotaA>107000.00</d:KwotaA><d:KwotaB>126000.00</d:KwotaB></j:Pasywa_B_I_3_2></j:Pasywa_B_I_3></j:Pasywa_B_I>
+<j:Pasywa_B_II><d:KwotaA>1700000.00</d:KwotaA><d:KwotaB>1900000.00</d:KwotaB>
+<j:Pasywa_B_II_3><d:KwotaA>1700000.00</d:KwotaA><d:KwotaB>1900000.00</d:KwotaB>
+<j:Pasywa_B_II_3_A><d:KwotaA>1700000.00</d:KwotaA><d:KwotaB>1900000.00</d:KwotaB></j:Pasywa_B_II_3_A></j:Pasywa_B_II_3></j:Pasywa_B_II>
+<j:Pasywa_B_III><d:KwotaA>13852258.00</d:KwotaA><d:KwotaB>11931358.00</d:KwotaB>
+<j:Pasywa_B_III_3><d:KwotaA>13852258.00</d:KwotaA><d:KwotaB>11931358.00</d:KwotaB>
+<j:Pasywa_B_III_3_A><d:KwotaA>4300000.00</d:KwotaA><d:KwotaB>2600000.00</d:KwotaB></j:Pasywa_B_III_3_A>
+<j:Pasywa_B_III_3_D><d:KwotaA>9552258.00</d:KwotaA><d:KwotaB>9331358.00</d:KwotaB>
+<j:Pasywa_B_III_3_D_1><d:KwotaA>9552258.00</d:KwotaA><d:KwotaB>9331358.00</d:KwotaB></j:Pasywa_B_III_3_D_1></j:Pasywa_B_III_3_D></j:Pasywa_B_III_3></j:Pasywa_B_III></j:Pasywa_B></j:Pasywa></Bilans>
+<RZiS><j:RZiSPor>
+<j:A><d:KwotaA>26800000.00</d:KwotaA><d:KwotaB>31400000.00</d:KwotaB>
+<j:A_I><d:KwotaA>26800000.00</d:KwotaA><d:KwotaB>31400000.00</d:KwotaB></j:A_I></j:A>
+<j:B><d:KwotaA>28086400.00</d:KwotaA><d:KwotaB>30489400.00</d:KwotaB>
+<j:B_I><d:KwotaA>441000.00</d:KwotaA><d:KwotaB>468000.00</d:KwotaB></j:B_I>
+<j:B_II><d:KwotaA>20062100.00</d:KwotaA><d:KwotaB>21789300.00</d:KwotaB></j:B_II>
+<j:B_V><d:KwotaA>7583300.00</d:KwotaA><d:KwotaB>8232100.00</d:KwotaB></j:B_V></j:B>
+<j:C><d:KwotaA>-1286400.00</d:KwotaA><d:KwotaB>910600.00</d:KwotaB></j:C>
+<j:D><d:KwotaA>160800.00</d:KwotaA><d:KwotaB>188400.00</d:KwotaB>
+<j:D_IV><d:KwotaA>160800.00</d:KwotaA><d:KwotaB>188400.00</d:KwotaB></j:D_IV></j:D>
+<j:E><d:KwotaA>134000.00</d:KwotaA><d:KwotaB>157000.00</d:KwotaB>
+<j:E_III><d:KwotaA>134000.00</d:KwotaA><d:KwotaB>157000.00</d:KwotaB></j:E_III></j:E>
+<j:F><d:KwotaA>-1259600.00</d:KwotaA><d:KwotaB>942000.00</d:KwotaB></j:F>
+<j:G><d:KwotaA>5700.00</d:KwotaA><d:KwotaB>17200.00</d:KwotaB>
+<j:G_II><d:KwotaA>5700.00</d:KwotaA><d:KwotaB>17200.00</d:KwotaB></j:G_II></j:G>
+<j:H><d:KwotaA>468000.00</d:KwotaA><d:KwotaB>351000.00</d:KwotaB>
+<j:H_I><d:KwotaA>468000.00</d:KwotaA><d:KwotaB>351000.00</d:KwotaB></j:H_I></j:H>
+<j:I><d:KwotaA>-1721900.00</d:KwotaA><d:KwotaB>608200.00</d:KwotaB></j:I>
+<j:J><d:KwotaA>0.00</d:KwotaA><d:KwotaB>115558.00</d:KwotaB></j:J>
+<j:L><d:KwotaA>-1721900.00</d:KwotaA><d:KwotaB>492642.00</d:KwotaB></j:L></j:RZiSPor></RZiS>
+</JednostkaInna>

@@ -1,0 +1,74 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<JednostkaInnaWTys xmlns="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2025/01/01/JednostkaInnaWTysiacach"
+ xmlns:j="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2025/01/01/JednostkaInnaStruktury"
+ xmlns:d="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2018/07/09/DefinicjeTypySprawozdaniaFinansowe/">
+<Naglowek><d:OkresOd>2024-01-01</d:OkresOd><d:OkresDo>2024-12-31</d:OkresDo><d:DataSporzadzenia>2025-03-31</d:DataSporzadzenia>
+<j:KodSprawozdania kodSystemowy="SFJINT (1)" wersjaSchemy="1-3">SprFinJednostkaInnaWTysiacach</j:KodSprawozdania><j:WariantSprawozdania>1</j:WariantSprawozdania></Naglowek>
+<WprowadzenieDoSprawozdaniaFinansowego>
+<P_1><P_1A><d:NazwaFirmy>Fikcyjna Huta Szkła S.A.</d:NazwaFirmy></P_1A><P_1C><d:KodPKD>2313Z</d:KodPKD></P_1C><P_1D>9999000056</P_1D><P_1E>0000999102</P_1E></P_1>
+<P_3><d:DataOd>2024-01-01</d:DataOd><d:DataDo>2024-12-31</d:DataDo></P_3>
+<P_5><P_5A>true</P_5A><P_5B>true</P_5B></P_5>
+</WprowadzenieDoSprawozdaniaFinansowego>
+<Bilans>
+<j:Aktywa><d:KwotaA>127300</d:KwotaA><d:KwotaB>122100</d:KwotaB>
+<j:Aktywa_A><d:KwotaA>74500</d:KwotaA><d:KwotaB>71000</d:KwotaB>
+<j:Aktywa_A_II><d:KwotaA>74500</d:KwotaA><d:KwotaB>71000</d:KwotaB>
+<j:Aktywa_A_II_1><d:KwotaA>74500</d:KwotaA><d:KwotaB>71000</d:KwotaB>
+<j:Aktywa_A_II_1_C><d:KwotaA>74500</d:KwotaA><d:KwotaB>71000</d:KwotaB></j:Aktywa_A_II_1_C></j:Aktywa_A_II_1></j:Aktywa_A_II></j:Aktywa_A>
+<j:Aktywa_B><d:KwotaA>52800</d:KwotaA><d:KwotaB>51100</d:KwotaB>
+<j:Aktywa_B_I><d:KwotaA>24100</d:KwotaA><d:KwotaB>19400</d:KwotaB>
+<j:Aktywa_B_I_4><d:KwotaA>24100</d:KwotaA><d:KwotaB>19400</d:KwotaB></j:Aktywa_B_I_4></j:Aktywa_B_I>
+<j:Aktywa_B_II><d:KwotaA>24900</d:KwotaA><d:KwotaB>23800</d:KwotaB>
+<j:Aktywa_B_II_3><d:KwotaA>24900</d:KwotaA><d:KwotaB>23800</d:KwotaB>
+<j:Aktywa_B_II_3_A><d:KwotaA>24900</d:KwotaA><d:KwotaB>23800</d:KwotaB>
+<j:Aktywa_B_II_3_A_1><d:KwotaA>24900</d:KwotaA><d:KwotaB>23800</d:KwotaB></j:Aktywa_B_II_3_A_1></j:Aktywa_B_II_3_A></j:Aktywa_B_II_3></j:Aktywa_B_II>
+<j:Aktywa_B_III><d:KwotaA>3800</d:KwotaA><d:KwotaB>7900</d:KwotaB>
+<j:Aktywa_B_III_1><d:KwotaA>3800</d:KwotaA><d:KwotaB>7900</d:KwotaB>
+<j:Aktywa_B_III_1_C><d:KwotaA>3800</d:KwotaA><d:KwotaB>7900</d:KwotaB>
+<j:Aktywa_B_III_1_C_1><d:KwotaA>3800</d:KwotaA><d:KwotaB>7900</d:KwotaB></j:Aktywa_B_III_1_C_1></j:Aktywa_B_III_1_C></j:Aktywa_B_III_1></j:Aktywa_B_III></j:Aktywa_B></j:Aktywa>
+<j:Pasywa><d:KwotaA>127300</d:KwotaA><d:KwotaB>122100</d:KwotaB>
+<j:Pasywa_A><d:KwotaA>65913</d:KwotaA><d:KwotaB>65201</d:KwotaB>
+<j:Pasywa_A_I><d:KwotaA>20000</d:KwotaA><d:KwotaB>20000</d:KwotaB></j:Pasywa_A_I>
+<j:Pasywa_A_V><d:KwotaA>44727</d:KwotaA><d:KwotaB>38199</d:KwotaB></j:Pasywa_A_V>
+<j:Pasywa_A_VI><d:KwotaA>1186</d:KwotaA><d:KwotaB>7002</d:KwotaB></j:Pasywa_A_VI></j:Pasywa_A>
+<j:Pasywa_B><d:KwotaA>61387</d:KwotaA><d:KwotaB>56899</d:KwotaB>
+<j:Pasywa_B_I><d:KwotaA>566</d:KwotaA><d:KwotaB>592</d:KwotaB>
+<j:Pasywa_B_I_3><d:KwotaA>566</d:KwotaA><d:KwotaB>592</d:KwotaB>
+<j:Pasywa_B_I_3_2><d:KwotaA>566</d:KwotaA><d:KwotaB>592</d:KwotaB></j:Pasywa_B_I_3_2></j:Pasywa_B_I_3></j:Pasywa_B_I>
+<j:Pasywa_B_II><d:KwotaA>29000</d:KwotaA><d:KwotaB>27000</d:KwotaB>
+<j:Pasywa_B_II_3><d:KwotaA>29000</d:KwotaA><d:KwotaB>27000</d:KwotaB>
+<j:Pasywa_B_II_3_A><d:KwotaA>29000</d:KwotaA><d:KwotaB>27000</d:KwotaB></j:Pasywa_B_II_3_A></j:Pasywa_B_II_3></j:Pasywa_B_II>
+<j:Pasywa_B_III><d:KwotaA>31821</d:KwotaA><d:KwotaB>29307</d:KwotaB>
+<j:Pasywa_B_III_3><d:KwotaA>31821</d:KwotaA><d:KwotaB>29307</d:KwotaB>
+<j:Pasywa_B_III_3_A><d:KwotaA>11000</d:KwotaA><d:KwotaB>6000</d:KwotaB></j:Pasywa_B_III_3_A>
+<j:Pasywa_B_III_3_D><d:KwotaA>20821</d:KwotaA><d:KwotaB>23307</d:KwotaB>
+<j:Pasywa_B_III_3_D_1><d:KwotaA>20821</d:KwotaA><d:KwotaB>23307</d:KwotaB></j:Pasywa_B_III_3_D_1></j:Pasywa_B_III_3_D></j:Pasywa_B_III_3></j:Pasywa_B_III></j:Pasywa_B></j:Pasywa></Bilans>
+<RZiS><j:RZiSKalk>
+<j:A><d:KwotaA>141500</d:KwotaA><d:KwotaB>148000</d:KwotaB>
+<j:A_I><d:KwotaA>141500</d:KwotaA><d:KwotaB>148000</d:KwotaB></j:A_I></j:A>
+<j:B><d:KwotaA>93388</d:KwotaA><d:KwotaB>93655</d:KwotaB>
+<j:B_I><d:KwotaA>93388</d:KwotaA><d:KwotaB>93655</d:KwotaB></j:B_I></j:B>
+<j:C><d:KwotaA>48112</d:KwotaA><d:KwotaB>54345</d:KwotaB></j:C>
+<j:D><d:KwotaA>6705</d:KwotaA><d:KwotaB>6390</d:KwotaB></j:D>
+<j:E><d:KwotaA>37021</d:KwotaA><d:KwotaB>37003</d:KwotaB></j:E>
+<j:F><d:KwotaA>4386</d:KwotaA><d:KwotaB>10952</d:KwotaB></j:F>
+<j:G><d:KwotaA>849</d:KwotaA><d:KwotaB>888</d:KwotaB>
+<j:G_IV><d:KwotaA>849</d:KwotaA><d:KwotaB>888</d:KwotaB></j:G_IV></j:G>
+<j:H><d:KwotaA>708</d:KwotaA><d:KwotaB>740</d:KwotaB>
+<j:H_III><d:KwotaA>708</d:KwotaA><d:KwotaB>740</d:KwotaB></j:H_III></j:H>
+<j:I><d:KwotaA>4527</d:KwotaA><d:KwotaB>11100</d:KwotaB></j:I>
+<j:J><d:KwotaA>57</d:KwotaA><d:KwotaB>118</d:KwotaB>
+<j:J_II><d:KwotaA>57</d:KwotaA><d:KwotaB>118</d:KwotaB></j:J_II></j:J>
+<j:K><d:KwotaA>3120</d:KwotaA><d:KwotaB>2574</d:KwotaB>
+<j:K_I><d:KwotaA>3120</d:KwotaA><d:KwotaB>2574</d:KwotaB></j:K_I></j:K>
+<j:L><d:KwotaA>1464</d:KwotaA><d:KwotaB>8644</d:KwotaB></j:L>
+<j:M><d:KwotaA>278</d:KwotaA><d:KwotaB>1642</d:KwotaB></j:M>
+<j:O><d:KwotaA>1186</d:KwotaA><d:KwotaB>7002</d:KwotaB></j:O></j:RZiSKalk></RZiS>
+<RachPrzeplywow><j:PrzeplywyPosr>
+<j:A>
+<j:A_I><d:KwotaA>1186</d:KwotaA><d:KwotaB>7002</d:KwotaB></j:A_I>
+<j:A_II><d:KwotaA>6705</d:KwotaA><d:KwotaB>6390</d:KwotaB>
+<j:A_II_1><d:KwotaA>6705</d:KwotaA><d:KwotaB>6390</d:KwotaB></j:A_II_1></j:A_II>
+<j:A_III><d:KwotaA>7891</d:KwotaA><d:KwotaB>13392</d:KwotaB></j:A_III></j:A>
+<j:D><d:KwotaA>7891</d:KwotaA><d:KwotaB>13392</d:KwotaB></j:D></j:PrzeplywyPosr></RachPrzeplywow>
+</JednostkaInnaWTys>

@@ -1,0 +1,74 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<Dokument xmlns="http://crd.gov.pl/wzor/2025/08/07/13810/"
+ xmlns:j="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2018/07/09/JednostkaInnaStruktury"
+ xmlns:d="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2018/07/09/DefinicjeTypySprawozdaniaFinansowe/"><OpisDokumentu/><DaneDokumentu/><TrescDokumentu format="text/xml" kodowanie="XML"><JednostkaInnaWTys>
+<Naglowek><d:OkresOd>2025-01-01</d:OkresOd><d:OkresDo>2025-12-31</d:OkresDo><d:DataSporzadzenia>2026-03-31</d:DataSporzadzenia>
+<j:KodSprawozdania kodSystemowy="SFJINT (2)" wersjaSchemy="1-0E">SprFinJednostkaInnaWTysiacach</j:KodSprawozdania><j:WariantSprawozdania>2</j:WariantSprawozdania></Naglowek>
+<WprowadzenieDoSprawozdaniaFinansowego>
+<P_1><P_1A><d:NazwaFirmy>Fikcyjna Huta Szkła S.A.</d:NazwaFirmy></P_1A><P_1C><d:KodPKD2007>2313Z</d:KodPKD2007></P_1C><P_1D>9999000056</P_1D><P_1E>0000999102</P_1E></P_1>
+<P_3><d:DataOd>2025-01-01</d:DataOd><d:DataDo>2025-12-31</d:DataDo></P_3>
+<P_5><P_5A>1</P_5A><P_5B>1</P_5B></P_5><P_8>412</P_8><P_9>2</P_9>
+</WprowadzenieDoSprawozdaniaFinansowego>
+<Bilans>
+<j:Aktywa><d:KwotaA>128100</d:KwotaA><d:KwotaB>127300</d:KwotaB>
+<j:Aktywa_A><d:KwotaA>73200</d:KwotaA><d:KwotaB>74500</d:KwotaB>
+<j:Aktywa_A_II><d:KwotaA>73200</d:KwotaA><d:KwotaB>74500</d:KwotaB>
+<j:Aktywa_A_II_1><d:KwotaA>73200</d:KwotaA><d:KwotaB>74500</d:KwotaB>
+<j:Aktywa_A_II_1_C><d:KwotaA>73200</d:KwotaA><d:KwotaB>74500</d:KwotaB></j:Aktywa_A_II_1_C></j:Aktywa_A_II_1></j:Aktywa_A_II></j:Aktywa_A>
+<j:Aktywa_B><d:KwotaA>54900</d:KwotaA><d:KwotaB>52800</d:KwotaB>
+<j:Aktywa_B_I><d:KwotaA>29800</d:KwotaA><d:KwotaB>24100</d:KwotaB>
+<j:Aktywa_B_I_4><d:KwotaA>29800</d:KwotaA><d:KwotaB>24100</d:KwotaB></j:Aktywa_B_I_4></j:Aktywa_B_I>
+<j:Aktywa_B_II><d:KwotaA>23700</d:KwotaA><d:KwotaB>24900</d:KwotaB>
+<j:Aktywa_B_II_3><d:KwotaA>23700</d:KwotaA><d:KwotaB>24900</d:KwotaB>
+<j:Aktywa_B_II_3_A><d:KwotaA>23700</d:KwotaA><d:KwotaB>24900</d:KwotaB>
+<j:Aktywa_B_II_3_A_1><d:KwotaA>23700</d:KwotaA><d:KwotaB>24900</d:KwotaB></j:Aktywa_B_II_3_A_1></j:Aktywa_B_II_3_A></j:Aktywa_B_II_3></j:Aktywa_B_II>
+<j:Aktywa_B_III><d:KwotaA>1400</d:KwotaA><d:KwotaB>3800</d:KwotaB>
+<j:Aktywa_B_III_1><d:KwotaA>1400</d:KwotaA><d:KwotaB>3800</d:KwotaB>
+<j:Aktywa_B_III_1_C><d:KwotaA>1400</d:KwotaA><d:KwotaB>3800</d:KwotaB>
+<j:Aktywa_B_III_1_C_1><d:KwotaA>1400</d:KwotaA><d:KwotaB>3800</d:KwotaB></j:Aktywa_B_III_1_C_1></j:Aktywa_B_III_1_C></j:Aktywa_B_III_1></j:Aktywa_B_III></j:Aktywa_B></j:Aktywa>
+<j:Pasywa><d:KwotaA>128100</d:KwotaA><d:KwotaB>127300</d:KwotaB>
+<j:Pasywa_A><d:KwotaA>61800</d:KwotaA><d:KwotaB>65913</d:KwotaB>
+<j:Pasywa_A_I><d:KwotaA>20000</d:KwotaA><d:KwotaB>20000</d:KwotaB></j:Pasywa_A_I>
+<j:Pasywa_A_V><d:KwotaA>45912</d:KwotaA><d:KwotaB>44727</d:KwotaB></j:Pasywa_A_V>
+<j:Pasywa_A_VI><d:KwotaA>-4112</d:KwotaA><d:KwotaB>1186</d:KwotaB></j:Pasywa_A_VI></j:Pasywa_A>
+<j:Pasywa_B><d:KwotaA>66300</d:KwotaA><d:KwotaB>61387</d:KwotaB>
+<j:Pasywa_B_I><d:KwotaA>519</d:KwotaA><d:KwotaB>566</d:KwotaB>
+<j:Pasywa_B_I_3><d:KwotaA>519</d:KwotaA><d:KwotaB>566</d:KwotaB>
+<j:Pasywa_B_I_3_2><d:KwotaA>519</d:KwotaA><d:KwotaB>566</d:KwotaB></j:Pasywa_B_I_3_2></j:Pasywa_B_I_3></j:Pasywa_B_I>
+<j:Pasywa_B_II><d:KwotaA>27500</d:KwotaA><d:KwotaB>29000</d:KwotaB>
+<j:Pasywa_B_II_3><d:KwotaA>27500</d:KwotaA><d:KwotaB>29000</d:KwotaB>
+<j:Pasywa_B_II_3_A><d:KwotaA>27500</d:KwotaA><d:KwotaB>29000</d:KwotaB></j:Pasywa_B_II_3_A></j:Pasywa_B_II_3></j:Pasywa_B_II>
+<j:Pasywa_B_III><d:KwotaA>38281</d:KwotaA><d:KwotaB>31821</d:KwotaB>
+<j:Pasywa_B_III_3><d:KwotaA>38281</d:KwotaA><d:KwotaB>31821</d:KwotaB>
+<j:Pasywa_B_III_3_A><d:KwotaA>20500</d:KwotaA><d:KwotaB>11000</d:KwotaB></j:Pasywa_B_III_3_A>
+<j:Pasywa_B_III_3_D><d:KwotaA>17781</d:KwotaA><d:KwotaB>20821</d:KwotaB>
+<j:Pasywa_B_III_3_D_1><d:KwotaA>17781</d:KwotaA><d:KwotaB>20821</d:KwotaB></j:Pasywa_B_III_3_D_1></j:Pasywa_B_III_3_D></j:Pasywa_B_III_3></j:Pasywa_B_III></j:Pasywa_B></j:Pasywa></Bilans>
+<RZiS><j:RZiSKalk>
+<j:A><d:KwotaA>129800</d:KwotaA><d:KwotaB>141500</d:KwotaB>
+<j:A_I><d:KwotaA>129800</d:KwotaA><d:KwotaB>141500</d:KwotaB></j:A_I></j:A>
+<j:B><d:KwotaA>88545</d:KwotaA><d:KwotaB>93388</d:KwotaB>
+<j:B_I><d:KwotaA>88545</d:KwotaA><d:KwotaB>93388</d:KwotaB></j:B_I></j:B>
+<j:C><d:KwotaA>41255</d:KwotaA><d:KwotaB>48112</d:KwotaB></j:C>
+<j:D><d:KwotaA>6588</d:KwotaA><d:KwotaB>6705</d:KwotaB></j:D>
+<j:E><d:KwotaA>35186</d:KwotaA><d:KwotaB>37021</d:KwotaB></j:E>
+<j:F><d:KwotaA>-519</d:KwotaA><d:KwotaB>4386</d:KwotaB></j:F>
+<j:G><d:KwotaA>779</d:KwotaA><d:KwotaB>849</d:KwotaB>
+<j:G_IV><d:KwotaA>779</d:KwotaA><d:KwotaB>849</d:KwotaB></j:G_IV></j:G>
+<j:H><d:KwotaA>649</d:KwotaA><d:KwotaB>708</d:KwotaB>
+<j:H_III><d:KwotaA>649</d:KwotaA><d:KwotaB>708</d:KwotaB></j:H_III></j:H>
+<j:I><d:KwotaA>-389</d:KwotaA><d:KwotaB>4527</d:KwotaB></j:I>
+<j:J><d:KwotaA>21</d:KwotaA><d:KwotaB>57</d:KwotaB>
+<j:J_II><d:KwotaA>21</d:KwotaA><d:KwotaB>57</d:KwotaB></j:J_II></j:J>
+<j:K><d:KwotaA>3744</d:KwotaA><d:KwotaB>3120</d:KwotaB>
+<j:K_I><d:KwotaA>3744</d:KwotaA><d:KwotaB>3120</d:KwotaB></j:K_I></j:K>
+<j:L><d:KwotaA>-4112</d:KwotaA><d:KwotaB>1464</d:KwotaB></j:L>
+<j:M><d:KwotaA>0</d:KwotaA><d:KwotaB>278</d:KwotaB></j:M>
+<j:O><d:KwotaA>-4112</d:KwotaA><d:KwotaB>1186</d:KwotaB></j:O></j:RZiSKalk></RZiS>
+<RachPrzeplywow><j:PrzeplywyPosr>
+<j:A>
+<j:A_I><d:KwotaA>-4112</d:KwotaA><d:KwotaB>1186</d:KwotaB></j:A_I>
+<j:A_II><d:KwotaA>6588</d:KwotaA><d:KwotaB>6705</d:KwotaB>
+<j:A_II_1><d:KwotaA>6588</d:KwotaA><d:KwotaB>6705</d:KwotaB></j:A_II_1></j:A_II>
+<j:A_III><d:KwotaA>2476</d:KwotaA><d:KwotaB>7891</d:KwotaB></j:A_III></j:A>
+<j:D><d:KwotaA>2476</d:KwotaA><d:KwotaB>7891</d:KwotaB></j:D></j:PrzeplywyPosr></RachPrzeplywow>
+</JednostkaInnaWTys></TrescDokumentu></Dokument>

@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<JednostkaMala xmlns="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2025/01/01/JednostkaMalaWZlotych"
+ xmlns:j="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2025/01/01/JednostkaMalaStruktury"
+ xmlns:d="http://www.mf.gov.pl/schematy/SF/DefinicjeTypySprawozdaniaFinansowe/2018/07/09/DefinicjeTypySprawozdaniaFinansowe/">
+<Naglowek><d:OkresOd>2024-01-01</d:OkresOd><d:OkresDo>2024-12-31</d:OkresDo><d:DataSporzadzenia>2025-03-31</d:DataSporzadzenia>
+<j:KodSprawozdania kodSystemowy="SFJMAZ (1)" wersjaSchemy="1-3">SprFinJednostkaMalaWZlotych</j:KodSprawozdania><j:WariantSprawozdania>1</j:WariantSprawozdania></Naglowek>
+<WprowadzenieDoSprawozdaniaFinansowegoJednostkaMala>
+<P_1><P_1A><d:NazwaFirmy>Fikcyjna Piekarnia sp. z o.o.</d:NazwaFirmy></P_1A><P_1C>9999000027</P_1C><P_1D>0000999101</P_1D></P_1>
+<P_3><d:DataOd>2024-01-01</d:DataOd><d:DataDo>2024-12-31</d:DataDo></P_3>
+<P_5><P_5A>true</P_5A><P_5B>true</P_5B></P_5>
+</WprowadzenieDoSprawozdaniaFinansowegoJednostkaMala>
+<BilansJednostkaMala>
+<j:Aktywa><d:KwotaA>4050000.00</d:KwotaA><d:KwotaB>3710000.00</d:KwotaB>
+<j:Aktywa_A><d:KwotaA>2310000.00</d:KwotaA><d:KwotaB>2150000.00</d:KwotaB>
+<j:Aktywa_A_II><d:KwotaA>2310000.00</d:KwotaA><d:KwotaB>2150000.00</d:KwotaB></j:Aktywa_A_II></j:Aktywa_A>
+<j:Aktywa_B><d:KwotaA>1740000.00</d:KwotaA><d:KwotaB>1560000.00</d:KwotaB>
+<j:Aktywa_B_I><d:KwotaA>280000.00</d:KwotaA><d:KwotaB>260000.00</d:KwotaB></j:Aktywa_B_I>
+<j:Aktywa_B_II><d:KwotaA>740000.00</d:KwotaA><d:KwotaB>690000.00</d:KwotaB>
+<j:Aktywa_B_II_A><d:KwotaA>740000.00</d:KwotaA><d:KwotaB>690000.00</d:KwotaB></j:Aktywa_B_II_A></j:Aktywa_B_II>
+<j:Aktywa_B_III><d:KwotaA>720000.00</d:KwotaA><d:KwotaB>610000.00</d:KwotaB>
+<j:Aktywa_B_III_A><d:KwotaA>720000.00</d:KwotaA><d:KwotaB>610000.00</d:KwotaB>
+<j:Aktywa_B_III_A_1><d:KwotaA>720000.00</d:KwotaA><d:KwotaB>610000.00</d:KwotaB></j:Aktywa_B_III_A_1></j:Aktywa_B_III_A></j:Aktywa_B_III></j:Aktywa_B></j:Aktywa>
+<j:Pasywa><d:KwotaA>4050000.00</d:KwotaA><d:KwotaB>3710000.00</d:KwotaB>
+<j:Pasywa_A><d:KwotaA>2836331.00</d:KwotaA><d:KwotaB>2548826.00</d:KwotaB>
+<j:Pasywa_A_I><d:KwotaA>200000.00</d:KwotaA><d:KwotaB>200000.00</d:KwotaB></j:Pasywa_A_I>
+<j:Pasywa_A_V><d:KwotaA>2060826.00</d:KwotaA><d:KwotaB>1851000.00</d:KwotaB></j:Pasywa_A_V>
+<j:Pasywa_A_VI><d:KwotaA>575505.00</d:KwotaA><d:KwotaB>497826.00</d:KwotaB></j:Pasywa_A_VI></j:Pasywa_A>
+<j:Pasywa_B><d:KwotaA>1213669.00</d:KwotaA><d:KwotaB>1161174.00</d:KwotaB>
+<j:Pasywa_B_I><d:KwotaA>34000.00</d:KwotaA><d:KwotaB>31000.00</d:KwotaB></j:Pasywa_B_I>
+<j:Pasywa_B_II><d:KwotaA>360000.00</d:KwotaA><d:KwotaB>420000.00</d:KwotaB>
+<j:Pasywa_B_II_1><d:KwotaA>360000.00</d:KwotaA><d:KwotaB>420000.00</d:KwotaB></j:Pasywa_B_II_1></j:Pasywa_B_II>
+<j:Pasywa_B_III><d:KwotaA>819669.00</d:KwotaA><d:KwotaB>710174.00</d:KwotaB>
+<j:Pasywa_B_III_A><d:KwotaA>60000.00</d:KwotaA><d:KwotaB>60000.00</d:KwotaB></j:Pasywa_B_III_A>
+<j:Pasywa_B_III_B><d:KwotaA>759669.00</d:KwotaA><d:KwotaB>650174.00</d:KwotaB></j:Pasywa_B_III_B></j:Pasywa_B_III></j:Pasywa_B></j:Pasywa></BilansJednostkaMala>
+<RZiSJednostkaMala><j:RZiSPor>
+<j:A><d:KwotaA>8420000.00</d:KwotaA><d:KwotaB>7840000.00</d:KwotaB>
+<j:A_I><d:KwotaA>8420000.00</d:KwotaA><d:KwotaB>7840000.00</d:KwotaB></j:A_I></j:A>
+<j:B><d:KwotaA>7695900.00</d:KwotaA><d:KwotaB>7205000.00</d:KwotaB>
+<j:B_I><d:KwotaA>207900.00</d:KwotaA><d:KwotaB>193500.00</d:KwotaB></j:B_I>
+<j:B_II><d:KwotaA>5410100.00</d:KwotaA><d:KwotaB>5066100.00</d:KwotaB></j:B_II>
+<j:B_IV><d:KwotaA>2077900.00</d:KwotaA><d:KwotaB>1945400.00</d:KwotaB></j:B_IV></j:B>
+<j:C><d:KwotaA>724100.00</d:KwotaA><d:KwotaB>635000.00</d:KwotaB></j:C>
+<j:D><d:KwotaA>50500.00</d:KwotaA><d:KwotaB>47000.00</d:KwotaB></j:D>
+<j:E><d:KwotaA>42100.00</d:KwotaA><d:KwotaB>39200.00</d:KwotaB></j:E>
+<j:F><d:KwotaA>10800.00</d:KwotaA><d:KwotaB>9200.00</d:KwotaB></j:F>
+<j:G><d:KwotaA>32800.00</d:KwotaA><d:KwotaB>37400.00</d:KwotaB>
+<j:G_I><d:KwotaA>32800.00</d:KwotaA><d:KwotaB>37400.00</d:KwotaB></j:G_I></j:G>
+<j:H><d:KwotaA>710500.00</d:KwotaA><d:KwotaB>614600.00</d:KwotaB></j:H>
+<j:I><d:KwotaA>134995.00</d:KwotaA><d:KwotaB>116774.00</d:KwotaB></j:I>
+<j:J><d:KwotaA>575505.00</d:KwotaA><d:KwotaB>497826.00</d:KwotaB></j:J></j:RZiSPor></RZiSJednostkaMala>
+</JednostkaMala>
