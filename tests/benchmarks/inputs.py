@@ -1,0 +1,62 @@
+"""Seeded, made-up inputs for the benchmarks. Totals tie, and a few cells are zero or unknown, as in real data."""
+
+import numpy as np
+import polars as pl
+
+_NIP_WEIGHTS = np.array([6, 5, 7, 2, 3, 4, 5, 6, 7])
+
+
+def nips(count):
+    bodies = 100_000_000 + 37 * np.arange(int(count * 1.2) + 20)
+    check = sum(weight * (bodies // 10 ** (8 - place) % 10) for place, weight in enumerate(_NIP_WEIGHTS)) % 11
+    return pl.Series("company_id", (bodies * 10 + check)[check < 10][:count]).cast(pl.String)
+
+
+def statements(companies, years, first_year=2020, every=1):
+    """18 items for each company and year. With `every`, only each so-many-th of the same companies."""
+    random = np.random.default_rng(first_year)
+    sizes = np.random.default_rng(0).lognormal(15, 1.6, companies)[::every]
+    ids = nips(companies).gather_every(every)
+    rows = len(ids) * years
+
+    def share(low, high, zeros=0.0):
+        return random.uniform(low, high, rows) * (random.random(rows) >= zeros)
+
+    def cents(amounts):
+        return np.round(amounts, 2)
+
+    assets = cents(np.repeat(sizes, years) * share(0.8, 1.25))
+    fixed = cents(assets * share(0.05, 0.8, zeros=0.08))
+    current = cents(assets - fixed)
+    long_term, short_term = cents(assets * share(0, 0.35, zeros=0.4)), cents(assets * share(0.05, 0.8))
+    revenue = cents(assets * share(0.3, 3, zeros=0.02))
+    on_sales = cents(np.minimum(assets * random.normal(0.05, 0.1, rows), revenue))
+    operating = cents(on_sales + assets * random.normal(0, 0.01, rows))
+    interest = cents(long_term * share(0.03, 0.08))
+    before_tax = cents(operating - interest)
+    frame = pl.DataFrame(
+        {
+            "company_id": ids.gather(np.repeat(np.arange(len(ids)), years)),
+            "year": np.tile(np.arange(first_year, first_year + years), len(ids)),
+            "total_assets": assets,
+            "fixed_assets": fixed,
+            "current_assets": current,
+            "inventories": cents(current * share(0, 0.4, zeros=0.2)),
+            "short_term_receivables": cents(current * share(0.1, 0.5)),
+            "equity": cents(assets - long_term - short_term),
+            "share_capital": cents(assets * share(0.01, 0.2)),
+            "long_term_liabilities": long_term,
+            "short_term_liabilities": short_term,
+            "revenue": revenue,
+            "operating_costs": cents(revenue - on_sales),
+            "depreciation": cents(fixed * share(0.03, 0.2)),
+            "profit_on_sales": on_sales,
+            "operating_profit": operating,
+            "financial_costs": interest,
+            "interest_expense": interest,
+            "profit_before_tax": before_tax,
+            "net_profit": cents(np.where(before_tax > 0, 0.81 * before_tax, before_tax)),
+        }
+    )
+    gaps = ["depreciation", "share_capital", "interest_expense", "inventories"]
+    return frame.with_columns(pl.when(pl.lit(pl.Series(random.random(rows) > 0.02))).then(name) for name in gaps)
