@@ -14,7 +14,7 @@ from forewarn.ingest.filings.filing import Filing
 from forewarn.ingest.filings.frames import filings_reading
 from forewarn.ingest.filings.stacks import stack_sections
 from forewarn.ingest.findings import Unreadable
-from forewarn.ingest.reading import Rejection, conform
+from forewarn.ingest.reading import conform
 from forewarn.ingest.tables import inspect_table
 
 COLUMNS = dict.fromkeys(["source", "topic", "place", "found", "read_as"], pl.String)
@@ -34,10 +34,7 @@ def inspect_file(file: InputFile) -> pl.DataFrame:
         if isinstance(document.content, Filing):
             frames.append(_frame(document.source, list(_filing_notes(document.content))))
         elif isinstance(document.content, Table) and _is_a_table(document.source, issues):
-            try:
-                rows = inspect_table(document.content.content, document.source, file.options)
-            except Rejection:
-                continue
+            rows = inspect_table(document.content.content, document.source, file.options).rows
             frames.append(conform(rows.with_columns(source=pl.lit(document.source)), COLUMNS))
             told_by_table_reader.append(document.source)
     frames.append(

@@ -132,6 +132,11 @@ def test_one_cost_signed_unlike_the_rest_is_read_as_the_totals_require(read, fil
     assert codes(reading) == [("warning", "mixed_signs")]
 
 
+def test_a_tax_benefit_larger_than_negative_costs_does_not_hide_them(read):
+    row = own_period(read(build_filing(Figures(income_tax=-5_000_000), layout="micro", negative_costs=True)))
+    assert (row["operating_costs"], row["income_tax"]) == (1_800_000, -5_000_000)
+
+
 def test_positive_details_under_negative_costs_stay_positive(read):
     row = own_period(read(build_filing(negative_costs=True, lines=income(H_I=25_000))))
     assert (row["financial_costs"], row["interest_expense"]) == (25_000, 25_000)

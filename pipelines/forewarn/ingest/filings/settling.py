@@ -15,6 +15,8 @@ Flags = NDArray[np.bool_]
 
 # In the filing's own unit: lines in thousands are rounded one by one.
 _TOLERANCE = 1.5
+# Under one grosz: what adding floats leaves over.
+_NOISE = 0.005
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def _sum_zero_parents(form: Form, amounts: Amounts, own_parts: Amounts) -> Flags
         if name in form.headings or name in form.never_summed:
             continue
         parts = total(form, amounts, _parts(form, name)) + own_parts[:, index]
-        is_summed[:, index] = (amounts[:, index] == 0) & (np.abs(parts) > 0.005)
+        is_summed[:, index] = (amounts[:, index] == 0) & (np.abs(parts) > _NOISE)
         amounts[:, index] = np.where(is_summed[:, index], parts, amounts[:, index])
     for name, stand_in in form.stand_ins.items():
         line = amounts[:, form.index[name]]
@@ -84,7 +86,7 @@ def _make_costs_positive(form: Form, amounts: Amounts, is_stated: Flags, is_summ
         miss_as_filed, miss_all_flipped, miss_negatives_flipped = (
             np.abs(implied - reading.sum(axis=1)) for reading in (costs, -costs, np.abs(costs))
         )
-        is_negative |= ~is_decided & (costs.sum(axis=1) < 0) & ~(miss_as_filed < miss_all_flipped)
+        is_negative |= ~is_decided & (_first_filled(costs) < 0) & ~(miss_as_filed + _NOISE < miss_all_flipped)
         is_decided |= (costs != 0).any(axis=1)
 
         habit_ties = np.where(is_negative, miss_all_flipped, miss_as_filed) <= _TOLERANCE
@@ -96,12 +98,18 @@ def _make_costs_positive(form: Form, amounts: Amounts, is_stated: Flags, is_summ
 
         # A result that is left out altogether follows from the lines above it.
         derived = total(form, amounts, terms)
-        is_summed[:, index] |= ~is_given & (np.abs(derived) > 0.005)
+        is_summed[:, index] |= ~is_given & (np.abs(derived) > _NOISE)
         amounts[:, index] = np.where(is_given, amounts[:, index], derived)
     for cost in form.costs:
         for name in (cost, *form.under(cost)):
             _sign_children(form, name, amounts, is_flipped)
     return is_flipped, is_negative
+
+
+def _first_filled(amounts: Amounts) -> Amounts:
+    if not amounts.size:
+        return np.zeros(len(amounts))
+    return np.take_along_axis(amounts, (amounts != 0).argmax(axis=1, keepdims=True), axis=1)[:, 0]
 
 
 def _sign_children(form: Form, name: str, amounts: Amounts, is_flipped: Flags) -> None:
@@ -110,7 +118,7 @@ def _sign_children(form: Form, name: str, amounts: Amounts, is_flipped: Flags) -
         return
     parent, was_flipped = amounts[:, form.index[name]], is_flipped[:, form.index[name]]
     parts = total(form, amounts, _parts(form, name))
-    mirrors_parent = (parts * parent < 0) & (np.abs(parts + parent) <= 0.005 + 0.001 * np.abs(parent))
+    mirrors_parent = (parts * parent < 0) & (np.abs(parts + parent) <= _NOISE + 0.001 * np.abs(parent))
     flips = np.where(was_flipped, parts * parent <= 0, mirrors_parent)
     for child in form.children[name]:
         index = form.index[child]
