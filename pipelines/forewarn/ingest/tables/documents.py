@@ -1,0 +1,186 @@
+"""From a file or a frame to its tables, and from those to one reading."""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import polars as pl
+
+from forewarn.ingest.reading import Reading, Rejection
+from forewarn.ingest.tables.captions import Caption, read_caption, read_captions, row_texts, statement_of
+from forewarn.ingest.tables.findings import Findings, listed, option
+from forewarn.ingest.tables.form_layout import MAX_FORM_ROWS, Form, find_forms
+from forewarn.ingest.tables.forms import read_forms, subjects_of
+from forewarn.ingest.tables.headers import Table, find_tables, table_of_frame
+from forewarn.ingest.tables.long_tables import read_long_table
+from forewarn.ingest.tables.merging import assemble
+from forewarn.ingest.tables.numbers import looks_numeric
+from forewarn.ingest.tables.pieces import Context
+from forewarn.ingest.tables.row_tables import read_row_table
+from forewarn.ingest.tables.settings import Settings, Subject, stem_of
+from forewarn.ingest.tables.sheets import Sheet, sheet_of_frame
+from forewarn.ingest.tables.text_files import read_text_file
+from forewarn.ingest.tables.vocabulary import suggest
+from forewarn.ingest.tables.workbooks import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
+
+_NOTE_ROWS = 60
+
+
+@contextmanager
+def refusing_damage() -> Iterator[None]:
+    """Parsers fail on damaged bytes in ways of their own, and a native one's panic is no `Exception`."""
+    try:
+        yield
+    except (Rejection, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        cause = (str(error).strip().splitlines() or [type(error).__name__])[0]
+        raise Rejection("unreadable_table", f"the file is damaged or is no table: {cause[:200]}") from error
+
+
+def open_file(data: bytes | Path, encoding: str | None, findings: Findings) -> list[Sheet] | pl.LazyFrame:
+    with refusing_damage():
+        if isinstance(data, Path):
+            with data.open("rb") as file:
+                signature = file.read(4)
+        else:
+            signature = data[:4]
+        if signature == b"PAR1":
+            findings.note("format", None, None, "Parquet")
+            frame = pl.scan_parquet(
+                data if isinstance(data, Path) else io.BytesIO(data), glob=False, hive_partitioning=False
+            )
+            frame.collect_schema()
+            return frame
+        content = data.read_bytes() if isinstance(data, Path) else data
+        if signature in (ZIP_SIGNATURE, OLE_SIGNATURE):
+            return read_workbook(content, findings)
+        return [read_text_file(content, encoding, findings)]
+
+
+def read_typed(frame: pl.LazyFrame, context: Context) -> Reading:
+    if table := table_of_frame(frame, context):
+        table.caption = _base_caption(None, context)
+        return _read_layouts([table], [], context)
+    return read_sheets([sheet_of_frame(frame.head(MAX_FORM_ROWS).collect())], context)
+
+
+def read_sheets(sheets: list[Sheet], context: Context) -> Reading:
+    findings = context.findings
+    layouts: list[Table | Form] = []
+    notes, unread = [], []
+    for sheet in sorted(sheets, key=lambda sheet: sheet.is_hidden):
+        if sheet.is_hidden and layouts:
+            findings.note("left out", sheet.place(), None, "a hidden sheet")
+            continue
+        base = _base_caption(sheet.name, context)
+        found: Sequence[Table | Form] = find_tables(sheet, base, context) or find_forms(sheet, base, context)
+        layouts += found
+        if not found:
+            unread.append(sheet)
+            notes += _notes_on(sheet)
+    main = [layout for layout in layouts if layout.caption.statement not in ("aside", "equity_changes")]
+    kept = main or [layout for layout in layouts if layout.caption.statement == "aside"]
+    for layout in layouts:
+        if not any(layout is other for other in kept):
+            place = layout.place if isinstance(layout, Form) else layout.prefix.removesuffix(", ")
+            findings.note("left out", place, None, "notes, ratios, plans or changes in equity")
+    if not kept:
+        raise _explain_failure(sheets, context)
+    for sheet in unread:
+        _report_unread(sheet, context)
+    return _read_layouts(kept, notes, context)
+
+
+def _base_caption(sheet_name: str | None, context: Context) -> Caption:
+    by_file = statement_of(stem_of(context.findings.source))
+    if sheet_name is None:
+        return Caption(statement=by_file if by_file == "cash_flow" else None)
+    return replace(read_caption(sheet_name, "the sheet's name"), months=None)
+
+
+def _notes_on(sheet: Sheet) -> list[Caption]:
+    """A sheet of text may speak for the whole workbook; a sheet of other figures speaks for itself."""
+    rows = sheet.rows(0, _NOTE_ROWS)
+    if sum(looks_numeric(cell) for row in rows for cell in row if cell) > 12:
+        return []
+    return [read_captions(row_texts(sheet.place(at), row)) for at, row in enumerate(rows) if any(row)]
+
+
+def _known_labels(sheet: Sheet, context: Context) -> list[str]:
+    cells = dict.fromkeys(cell for row in sheet.rows(0, 300) for cell in row if cell and not looks_numeric(cell))
+    return [cell for cell in cells if context.vocabulary.amount(cell)]
+
+
+def _report_unread(sheet: Sheet, context: Context) -> None:
+    context.findings.note("left out", sheet.place(), None, "no statement found")
+    is_aside = statement_of(sheet.name or "") in ("aside", "equity_changes")
+    has_figures = any(looks_numeric(cell) for row in sheet.rows(0, 300) for cell in row)
+    if has_figures and not is_aside and len(_known_labels(sheet, context)) > 2:
+        context.findings.warn(
+            "sheet_skipped",
+            f"sheet '{sheet.name}' has statement labels, but no header that gives their periods",
+            sheet.place(),
+        )
+
+
+def _explain_failure(sheets: list[Sheet], context: Context) -> Rejection:
+    if not sheets:
+        return Rejection("empty_file", "the workbook is empty")
+    if known := [label for sheet in sheets for label in _known_labels(sheet, context)]:
+        return Rejection(
+            "no_period",
+            f"found {listed([repr(label) for label in known], 3)}, but no figures under a period: head each column "
+            f"with a year or a date, or add a `year` or `period_end` column, or name one with {option('mapping')}",
+        )
+    texts = dict.fromkeys(
+        cell for sheet in sheets for row in sheet.rows(0, 30) for cell in row if cell and not looks_numeric(cell)
+    )
+    hints = [
+        f"'{text[:60]}' ({f'did you mean {close}?' if (close := suggest(text[:100], 0.75)) else 'unknown'})"
+        for text in list(texts)[:40]
+    ]
+    hints.sort(key=lambda hint: hint.endswith("(unknown)"))
+    return Rejection(
+        "no_items",
+        f"no label is a known item{': ' if hints else ''}{listed(hints, 4)}; name them with {option('mapping')}",
+    )
+
+
+def _read_layouts(layouts: list[Table | Form], notes: list[Caption], context: Context) -> Reading:
+    vocabulary = context.vocabulary
+    forms = [layout for layout in layouts if isinstance(layout, Form)]
+    tables = [
+        (
+            layout,
+            Subject(
+                layout.sheet,
+                replace(layout.caption, period=None),
+                frozenset(found.name for column in layout.columns if (found := vocabulary.amount(column.label))),
+            ),
+        )
+        for layout in layouts
+        if isinstance(layout, Table)
+    ]
+    subjects = [subject for _, subject in tables] + [
+        subject for form in forms for subject in subjects_of(form, vocabulary).values()
+    ]
+    settings = Settings(subjects, notes, context)
+    pieces = read_forms(forms, settings, context)
+    for table, subject in tables:
+        try:
+            pieces += (read_long_table if table.is_long else read_row_table)(table, subject, settings, context)
+        except Rejection as rejection:
+            if len(layouts) == 1:
+                raise
+            context.findings.note("left out", table.prefix.removesuffix(", "), None, rejection.message)
+            if rejection.code != "no_items":
+                context.findings.reject(
+                    rejection.code, rejection.message, rejection.place or table.prefix.removesuffix(", ")
+                )
+    reading = assemble(pieces, context)
+    if reading.statements.is_empty() and "rejected" not in reading.issues["severity"]:
+        raise Rejection("no_rows", "the table has a header but no figures")
+    return reading

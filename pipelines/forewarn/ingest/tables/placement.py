@@ -1,0 +1,165 @@
+"""From a table's labels to the lines that give each item."""
+
+from dataclasses import dataclass
+
+from forewarn.dictionary.items import ITEMS
+from forewarn.ingest.tables.captions import Statement
+from forewarn.ingest.tables.findings import Findings, listed
+from forewarn.ingest.tables.groups import DEBTS, name_bare_totals, set_groups
+from forewarn.ingest.tables.outline import Line, descendants, set_depths
+from forewarn.ingest.tables.sections import set_sections
+from forewarn.ingest.tables.vocabulary import AMOUNTS, IGNORE, Vocabulary, suggest
+from forewarn.ingest.tables.wording import squash, wording_of
+
+_RIVAL_GROUPS = {"current_assets": ("fixed_assets", *DEBTS), "short_term_liabilities": ("long_term_liabilities",)}
+_BETWEEN_MARGINS = ("selling_costs", "administrative_costs", "overheads")
+
+
+@dataclass(frozen=True)
+class Source:
+    """The lines behind one item: to be added up, or else alternatives with the best first."""
+
+    lines: list[Line]
+    is_sum: bool = False
+
+    def describe(self) -> str:
+        return (" + " if self.is_sum else ", else ").join(line.describe() for line in self.lines)
+
+
+def is_plain(lines: list[Line], vocabulary: Vocabulary, has_plain_key: bool = False) -> bool:
+    """Whether the labels are our own item names, whose figures are taken as they are."""
+    known = [(line.label, found.name) for line in lines if (found := vocabulary.amount(line.label))]
+    is_own = all(name in ITEMS and squash(label) == squash(name) for label, name in known)
+    return is_own and (has_plain_key or any("_" in label for label, _ in known))
+
+
+def place_lines(
+    lines: list[Line], vocabulary: Vocabulary, title: Statement | None, *, is_form: bool, is_plain: bool = False
+) -> dict[str, Source]:
+    for line in lines:
+        if found := vocabulary.amount(line.label):
+            line.name, line.rank, line.is_loss = found.name, found.rank, found.is_loss
+            line.section = AMOUNTS[found.name].section
+        elif vocabulary.mapped(line.label) == IGNORE:
+            line.reason = "ignored by the mapping"
+    if not is_plain:
+        set_depths(lines)
+        if is_form:
+            name_bare_totals(lines)
+        set_sections(lines, title, is_form)
+        set_groups(lines)
+        _place_by_group(lines, vocabulary)
+        _leave_out_lookalikes(lines, is_form)
+    names = dict.fromkeys(line.name for line in lines if line.name)
+    return {name: _choose(lines, name, is_form) for name in names}
+
+
+def _place_by_group(lines: list[Line], vocabulary: Vocabulary) -> None:
+    for line in lines:
+        if line.name is None and line.reason is None and (meanings := vocabulary.amounts_within(line.label)):
+            if line.group in meanings:
+                line.name, line.rank, line.is_placed_by_group = meanings[line.group], 1000, True
+            elif line.group or line.section == "cash_flow":
+                line.reason = f"stands under {line.group or line.section}"
+
+
+def _leave_out_lookalikes(lines: list[Line], is_form: bool) -> None:
+    """Lines that have an item's label, but whose position shows them to be something else."""
+    names = [line.name for line in lines]
+    keys = [wording_of(line.label).key for line in lines]
+    for index, line in enumerate(lines):
+        if line.name is None or line.rank < 0:
+            continue
+        home, is_repeated = AMOUNTS[line.name].group, keys.count(keys[index]) > 1
+        if line.group in _RIVAL_GROUPS.get(home or "", ()):
+            is_home_listed = any(other.group == home and other.name != "other_receivables" for other in lines)
+            if is_repeated or (is_form and is_home_listed):
+                line.leave_out(f"stands under {line.group}")
+        elif line.name in ("provisions", "accruals") and line.group in (*DEBTS, "equity"):
+            later = [other for other in lines[index + 1 :] if other.group == line.group and other.name is None]
+            is_twinned = any(
+                key == keys[index] and other.group in DEBTS and other is not line
+                for key, other in zip(keys, lines, strict=True)
+            )
+            if is_twinned or (is_form and line.group in DEBTS and (later or line.depth is not None)):
+                line.leave_out(f"already counted in {line.group}")
+        elif line.name == "own_shares" and line.group == "equity":
+            line.leave_out("already deducted from equity")
+        elif is_form and line.name in ("profit_before_tax", "profit_on_sales") and _is_gross_margin(names, index):
+            line.name, line.rank = "gross_margin", 1000
+
+
+def _is_gross_margin(names: list[str | None], index: int) -> bool:
+    """Some statements call it "Zysk brutto" or "Zysk ze sprzedaży"; it stands before the overheads."""
+    before, after = [name for name in names[:index] if name], [name for name in names[index + 1 :] if name]
+    if "cost_of_sales" not in before or any(
+        name in before for name in (*_BETWEEN_MARGINS, "operating_profit", "gross_margin")
+    ):
+        return False
+    follows_cost = before[-1] in ("cost_of_sales", "cost_of_goods_resold")
+    later = (*_BETWEEN_MARGINS, "operating_profit") if names[index] == "profit_before_tax" else _BETWEEN_MARGINS
+    return follows_cost and any(name in after for name in later)
+
+
+def _choose(lines: list[Line], name: str, is_form: bool) -> Source:
+    found = [line for line in lines if line.name == name]
+    inner = {id(below) for line in found if not line.is_blank for below in descendants(lines, lines.index(line))}
+    outer = [line for line in found if id(line) not in inner or line.rank < 0]
+    outer.sort(key=lambda line: (line.is_blank, line.is_loss, line.rank, not wording_of(line.label).is_total))
+    best, key = outer[0], wording_of(outer[0].label).key
+    is_split = is_form and name in ("trade_receivables", "trade_payables") and not wording_of(best.label).is_total
+    if best.is_placed_by_group or (is_split and best.group == AMOUNTS[name].group):
+        # A statutory form has one such line for related parties and another for the rest.
+        same = [
+            line
+            for line in outer
+            if line.is_placed_by_group == best.is_placed_by_group
+            and (line.group == best.group or name == "related_party_liabilities")
+            and (wording_of(line.label).key == key or line.depth is not None or line.group != best.group)
+        ]
+        nested = {id(below) for line in same for below in descendants(lines, lines.index(line))}
+        source = Source([line for line in lines if line in same and id(line) not in nested], is_sum=True)
+    elif is_form:
+        losses = [
+            line
+            for line in outer
+            if line.is_loss and not best.is_loss and abs(lines.index(line) - lines.index(best)) == 1
+        ]
+        source = Source([best, *losses[:1]])
+    else:
+        source = Source(outer)
+    for line in found:
+        if line not in source.lines:
+            line.leave_out(f"{name} is read from {best.place}")
+    return source
+
+
+def report_lines(lines: list[Line], place: str | None, findings: Findings, *, is_form: bool) -> None:
+    """Note every label for `inspect`, and warn once of those that nothing explains."""
+    read = {line.name for line in lines}
+    unknown = []
+    for line in lines:
+        if line.name or line.reason:
+            findings.note("label" if line.name else "left out", line.place, line.label, line.name or line.reason or "")
+            continue
+        if not line.label:
+            continue
+        is_detail = (
+            line.is_blank or line.group or line.section in ("cash_flow", "equity_changes") or (line.depth or 0) > 0
+        )
+        close = (
+            None if line.section in ("cash_flow", "equity_changes") else suggest(line.label, 0.9 if is_detail else 0.8)
+        )
+        hint = f"did you mean {close}?" if close and close not in read else None
+        findings.note("left out", line.place, line.label, f"not an item; {hint}" if hint else "not an item")
+        is_per_share = any(word in squash(line.label) for word in ("akcje", "pershare", "calkowit", "comprehensive"))
+        if not line.is_blank and (hint or not (is_form and (is_detail or is_per_share))):
+            unknown.append((hint is None, f"'{' '.join(line.label.split())[:80]}'" + (f" ({hint})" if hint else "")))
+    if unknown:
+        labels = list(dict.fromkeys(text for _, text in sorted(unknown, key=lambda entry: entry[0])))
+        findings.warn(
+            "unmatched_labels",
+            f"{len(labels)} label(s) match no item and were left out: {listed(labels)}. "
+            "Assign or ignore them with `--mapping` (`mapping` in import.toml)",
+            place,
+        )
