@@ -63,6 +63,29 @@ select
     ratio(avg_short_term_liabilities, cost_of_sales) as avg_liabilities_to_cost_of_sales,
     ratio(operating_costs, avg_operating_liabilities) as operating_liabilities_turnover,
 
+    -- For the scorecards. Debts are assets less equity, which every form gives alike, and they stand above the line,
+    -- so that having none is no gap and a zero denominator is always bad news.
+    settled(total_assets - equity) as outside_capital,
+    -- Never above outside capital, which the micro scorecard takes in their place.
+    case
+        when short_term_liabilities > outside_capital then outside_capital else short_term_liabilities
+    end as short_term_debts,
+    settled(current_assets - inventories) as quick_assets,
+    settled(current_assets - inventories - short_term_receivables) as liquid_assets,
+    ratio(revenue - operating_costs, total_assets) as core_result_to_assets,
+    ratio(operating_costs, revenue) as costs_to_revenue,
+    ratio(liquid_assets, total_assets) as liquid_assets_to_assets,
+    ratio(short_term_debts, total_assets) as short_term_debts_to_assets,
+    ratio(short_term_debts, revenue) as short_term_debts_to_revenue,
+    ratio(short_term_debts, current_assets) as short_term_debts_to_current_assets,
+    ratio(short_term_debts, quick_assets) as short_term_debts_to_quick_assets,
+    ratio(short_term_debts, liquid_assets) as short_term_debts_to_liquid_assets,
+    ratio(outside_capital, total_assets) as outside_capital_to_assets,
+    ratio(outside_capital, revenue) as outside_capital_to_revenue,
+    ratio(outside_capital, current_assets) as outside_capital_to_current_assets,
+    ratio(outside_capital, quick_assets) as outside_capital_to_quick_assets,
+    ratio(outside_capital, liquid_assets) as outside_capital_to_liquid_assets,
+
     -- Growth and size
     ratio(revenue, prior_revenue) - 1 as revenue_growth,
     log10(in_pln(positive(total_assets), currency) / 1000) as log_assets

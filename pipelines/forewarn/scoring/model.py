@@ -13,6 +13,7 @@ STATUSES = {
     "partly confirmed": "an independent secondary source agrees with part of it",
     "source only": "the formula rests on a single secondary source",
     "provisional": "the sources cannot be right as printed, and the correction is ours",
+    "fitted": "it was fitted to labelled companies by `forewarn fit`",
     "reproduction": "it reproduces a spreadsheet, slips included, and is not for decisions",
 }
 
@@ -61,6 +62,8 @@ class Model(_Strict):
     sample_rate: float | None = Field(None, gt=0, lt=1)
     # The first such scorecard that can score a period gives its default probability and rating.
     gives_probability: bool = False
+    # Digests of a few statements that it was fitted on, by which a backtest knows its training data.
+    training_marks: list[str] = []
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
