@@ -122,4 +122,5 @@ def _rates(cells: pl.DataFrame) -> pl.DataFrame:
         .when(percent.n_unique().over(year) > 1)
         .then(pl.lit("this year has two different rates"))
     )
-    return rates.with_columns(message=message, is_kept=message.is_null() & year.is_first_distinct())
+    is_kept = message.is_null() & year.is_first_distinct()
+    return rates.with_columns(year.cast(pl.Int32, strict=False), message=message, is_kept=is_kept)

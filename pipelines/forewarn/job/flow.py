@@ -4,6 +4,7 @@ import errno
 import re
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
+from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeVar
 
@@ -31,6 +32,9 @@ Result = TypeVar("Result")
 FLOW_NAME = "forewarn"
 RETRY_PAUSES: list[float] = [10, 60, 300]
 _PASSING_ERRORS = {errno.EAGAIN, errno.EBUSY, errno.EIO, errno.ESTALE, errno.ETIMEDOUT}
+
+# Not the flow's parameters, which Prefect stores and sends to Dask workers: a run holds a lock and a terminal.
+_started: ContextVar[tuple[Run, Future[Intake] | None, str | None]] = ContextVar("started")
 
 
 def is_passing(error: object) -> bool:
@@ -78,13 +82,14 @@ class DaskWorkers:
 
 def run_flow(run: Run, head_start: Future[Intake] | None, dask: str | None) -> Summary:
     check_server()
+    _started.set((run, head_start, dask))
+    return flow(_run_once, name=FLOW_NAME, persist_result=False, task_runner=task_runner(dask))()
 
-    @flow(name=FLOW_NAME, persist_result=False, task_runner=task_runner(dask))
-    def once() -> Summary:
-        run.progress("Starting Prefect", 1, 1)
-        return run_tasks(run, head_start, dask)
 
-    return once()
+def _run_once() -> Summary:
+    run, head_start, dask = _started.get()
+    run.progress("Starting Prefect", 1, 1)
+    return run_tasks(run, head_start, dask)
 
 
 def run_tasks(run: Run, head_start: Future[Intake] | None, dask: str | None) -> Summary:

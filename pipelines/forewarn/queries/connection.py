@@ -6,8 +6,8 @@ from forewarn.engine import Database, open_read_only
 from forewarn.errors import ForewarnError, UsageError
 from forewarn.record.warehouse import Warehouse
 
-# A PIVOT reaches us with a hidden CREATE of a temporary type before it.
-_READING = {duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN}
+# Only for a plain message: the read-only file and the settings are what stop a write. A PIVOT is a MULTI.
+_READING = {"SELECT", "EXPLAIN", "MULTI", "PRAGMA", "CALL"}
 
 
 def open_published(warehouse: Warehouse) -> Database:
@@ -27,11 +27,11 @@ def open_published(warehouse: Warehouse) -> Database:
 def user_query(db: Database, query: str) -> duckdb.DuckDBPyRelation:
     """One statement that reads. The connection can touch no other file afterwards."""
     db.execute("set enable_external_access = false; set lock_configuration = true")
-    statements = [statement for statement in db.extract_statements(query) if statement.query.strip()]
-    is_pivot = not statements and query.strip(" \n;")
-    if not is_pivot and (len(statements) != 1 or statements[0].type not in _READING):
+    statements = db.extract_statements(query)
+    rows = db.sql(query) if len(statements) == 1 and statements[0].type.name in _READING else None
+    if rows is None:
         raise UsageError("`forewarn sql` is read-only: give it one select statement")
-    return db.sql(query)
+    return rows
 
 
 def find_company(db: Database, wanted: str) -> str:

@@ -1,5 +1,6 @@
 """The tables of the record, each a list of Parquet files that are written once and never changed."""
 
+import os
 import uuid
 from dataclasses import dataclass
 from pathlib import Path
@@ -110,5 +111,11 @@ class Record:
         path = self.folder / table / f"{uuid.uuid4().hex}.parquet"
         path.parent.mkdir(exist_ok=True)
         with path.open("wb") as file:
-            rows.select(*schema, pl.exclude(*schema)).write_parquet(file, compression="snappy", row_group_size=65_536)
+            try:
+                ordered = rows.select(*schema, pl.exclude(*schema))
+                ordered.write_parquet(file, compression="snappy", row_group_size=65_536)
+            except pl.exceptions.PolarsError as error:
+                # Polars hides the system's error, which one more write brings out.
+                os.write(file.fileno(), bytes(4096))
+                raise ForewarnError(f"{path} cannot be written: {error}") from error
         return [path.name]
