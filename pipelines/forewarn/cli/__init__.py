@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import forewarn
-from forewarn.cli import asking, loading, looking
+from forewarn.cli import asking, evidence, loading, looking
 from forewarn.cli.terminal import say
 from forewarn.errors import ForewarnError, UsageError
 
@@ -31,6 +31,8 @@ for command in (
     looking.score,
     looking.inspect,
     looking.models,
+    evidence.backtest,
+    evidence.fit,
     loading.serve,
     loading.forget,
 ):

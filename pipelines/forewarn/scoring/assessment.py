@@ -8,7 +8,7 @@ from forewarn.derive.annual import ODD_LENGTH_COLUMNS, Flows, odd_length_stateme
 from forewarn.derive.checks import check_statements, restatements
 from forewarn.derive.indicators import define_indicators
 from forewarn.derive.statements import KEY, STATEMENT_COLUMNS, Merged, describe_companies, merge_sources, used_lines
-from forewarn.engine import Database, define_macros, define_view, expose, fetch, open_database, sql_text
+from forewarn.engine import Database, define_macros, define_view, expose, fetch, open_database, quote_name, sql_text
 from forewarn.scoring.catalogue import Catalogue
 from forewarn.scoring.probability import rate
 from forewarn.scoring.sheet import Scored, score_indicators
@@ -54,6 +54,13 @@ def score_rows(loaded: pl.DataFrame, method: Method) -> pl.DataFrame:
     return rows.sort(*KEY, pl.col("model").cast(pl.Enum(list(method.catalogue.models))))
 
 
+def indicator_rows(loaded: pl.DataFrame, method: Method, names: list[str]) -> pl.DataFrame:
+    """The key and some columns of `indicators`, in no order."""
+    with open_database() as db:
+        _derive(db, loaded, method)
+        return fetch(db, f"select {', '.join(map(quote_name, [*KEY, *names]))} from indicators")
+
+
 def check_rows(loaded: pl.DataFrame) -> pl.DataFrame:
     """The warnings about some loaded rows, without scoring them."""
     with open_database() as db:
@@ -83,13 +90,17 @@ def assess(loaded: pl.DataFrame, lines: pl.DataFrame, method: Method, new_load: 
 
 
 def _score(db: Database, loaded: pl.DataFrame, method: Method) -> tuple[Merged, pl.DataFrame, Scored]:
+    return *_derive(db, loaded, method), score_indicators(db, method.catalogue)
+
+
+def _derive(db: Database, loaded: pl.DataFrame, method: Method) -> tuple[Merged, pl.DataFrame]:
     define_macros(db)
     merged = merge_sources(db, loaded)
     odd_length = odd_length_statements(db, merged, method.flows)
     expose(db, "statements", merged.statements, STATEMENT_COLUMNS)
     expose(db, "internal.odd_length_statements", odd_length, ODD_LENGTH_COLUMNS)
     define_indicators(db, method.catalogue.indicators)
-    return merged, odd_length, score_indicators(db, method.catalogue)
+    return merged, odd_length
 
 
 def _flag(db: Database, scored: Scored, method: Method) -> pl.DataFrame:

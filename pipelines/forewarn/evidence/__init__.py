@@ -1,0 +1,1 @@
+"""How well the models foretell failures, and scorecards fitted to labelled companies."""
