@@ -4,7 +4,7 @@ import errno
 import re
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from functools import partial
 from typing import Any, TypeVar
 
@@ -66,6 +66,10 @@ class DaskWorkers:
     files_per_group = 200
     least_batches = 8
 
+    def __init__(self) -> None:
+        # Submitted from inside a step, a task would carry that step's arguments to the workers too.
+        self._flow_context = copy_context()
+
     def read(self, groups: Sequence[Sequence[InputFile]], on_files: Callable[[int], None]) -> Iterator[Batch]:
         for batch in self._map("read files", [partial(read_files, group, workers=1) for group in groups]):
             on_files(batch.files.height)
@@ -75,7 +79,7 @@ class DaskWorkers:
         return self._map("score companies", [partial(score_batch, batch, method, load_id) for batch in batches])
 
     def _map(self, name: str, work: Sequence[Callable[[], Result]]) -> Iterator[Result]:
-        futures = [_step.with_options(name=name).submit(piece) for piece in work]
+        futures = [self._flow_context.run(_step.with_options(name=name).submit, piece) for piece in work]
         while futures:
             yield futures.pop(0).result()
 
