@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -16,3 +17,13 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the real filings and labelled samples are not beside this checkout")
     return folder
+
+
+@pytest.fixture(autouse=True, scope="session")
+def own_environment():
+    """The tests must never reach the developer's warehouse, webhook or Prefect server."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith(("FOREWARN_", "PREFECT_"))]:
+            patch.delenv(name)
+        patch.setenv("NO_PROXY", "127.0.0.1,localhost")
+        yield

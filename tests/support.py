@@ -2,6 +2,8 @@
 
 import io
 import json
+import subprocess
+import sys
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
@@ -97,3 +99,19 @@ def command(*arguments):
         except SystemExit as stop:
             status = stop.code
     return Outcome(status, *(stream.buffer.getvalue().decode() for stream in streams))
+
+
+RESULT_TABLES = ("companies", "statements", "statement_lines", "indicators", "scores", "risk_flags", "data_issues")
+
+
+def results(warehouse, tables=RESULT_TABLES):
+    """The published results, in an order that can be compared."""
+    with forewarn.connect(warehouse) as db:
+        return {table: db.execute(f"from {table} order by all").fetchall() for table in tables}
+
+
+def process(*arguments, **options):
+    """Runs a command line as a process of its own."""
+    line = [sys.executable, "-m", "forewarn", *map(str, arguments)]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=300, check=False, **options)
+    return Outcome(done.returncode, done.stdout, done.stderr)

@@ -1,0 +1,91 @@
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+import forewarn
+from forewarn.job import webhook
+from tests.support import FAILING, command, load, statement, value
+
+STRICT_VOTERS = "".join(
+    f'[models.strict_{number}]\nname = "S"\nvotes = true\ncut_off = 1e9\nterms = [{{ indicator = "revenue", weight = 1 }}]\n'
+    for number in range(13)
+)
+
+
+def changed(warehouse):
+    rows = command("screen", "--changed", "--format", "json", "--warehouse", warehouse).rows
+    return [(row["company_id"], row["kind"], row["before"], row["after"], row["cause"]) for row in rows]
+
+
+def test_each_change_and_its_cause(tmp_path):
+    load(tmp_path, statement("A", 2022), statement("B", 2022))
+    assert changed(tmp_path) == [(company, "new_company", None, "low", "new_filing") for company in "AB"]
+
+    load(tmp_path, statement("A", 2023, FAILING), name="2023.csv")
+    assert changed(tmp_path) == [
+        ("A", "new_flag", None, "has_negative_equity", "new_filing"),
+        ("A", "risk_up", "low", "high", "new_filing"),
+    ]
+
+    load(tmp_path, statement("A", 2023), statement("B", 2022, share_capital=150, cash=5), name="correction.csv")
+    alerts = changed(tmp_path)
+    assert ("A", "risk_down", "high", "low", "correction") in alerts
+    assert ("B", "restated", "share_capital 100", "share_capital 150", "correction") in alerts
+    assert len(alerts) == 3
+
+    (tmp_path / "strict.toml").write_text(STRICT_VOTERS)
+    forewarn.run(warehouse=tmp_path, models=tmp_path / "strict.toml")
+    assert changed(tmp_path) == [(company, "risk_up", "low", "high", "model_change") for company in "AB"]
+
+    forewarn.run(warehouse=tmp_path, models=tmp_path / "strict.toml")
+    assert changed(tmp_path) == []
+    assert value(tmp_path, "select count(*) from alerts") == 2 + 2 + 3 + 2
+
+
+def test_fail_on_has_a_status_of_its_own(tmp_path):
+    def status(level):
+        return command("run", "--no-prefect", "--fail-on", level, "--warehouse", tmp_path).status
+
+    load(tmp_path, statement(going_concern_doubt=True))
+    assert (status("high"), status("watch")) == (0, 4)
+    load(tmp_path, statement("B", like=FAILING), statement("C", revenue="lots"))
+    assert status("high") == 4
+
+
+@pytest.fixture
+def listener(monkeypatch):
+    """A server on loopback that answers with its `statuses` in turn, and keeps the `bodies`."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            server.bodies.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            if status := server.statuses.pop(0):  # 0 hangs up
+                self.send_response(status)
+                self.end_headers()
+
+        def log_message(self, *_):
+            pass
+
+    monkeypatch.setattr(webhook, "PAUSES", (0, 0))
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.bodies, server.url = [], f"http://127.0.0.1:{server.server_port}/secret"
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.mark.parametrize(
+    ("statuses", "arrives"), [([200], True), ([503, 0, 204], True), ([500, 500, 500], False), ([404], False)]
+)
+def test_the_webhook_is_retried_for_passing_faults_and_never_fails_the_run(tmp_path, listener, statuses, arrives):
+    listener.statuses = list(statuses)
+    load(tmp_path, statement(like=FAILING))
+    (tmp_path / "forewarn.toml").write_text(f'webhook_url = "{listener.url}"')
+    outcome = command("run", "--no-prefect", "--warehouse", tmp_path)
+    assert (outcome.status, len(listener.bodies)) == (0, len(statuses))
+    assert ("not posted" in outcome.stderr) is not arrives
+    assert listener.bodies[-1]["companies_by_level"]["high"] == 1
+    assert listener.bodies[-1]["riskiest"][0]["company_id"] == "A"
+    assert "secret" not in outcome.stderr + value(tmp_path, "select string_agg(settings) from runs")
