@@ -24,7 +24,9 @@ def score_indicators(db: Database, catalogue: Catalogue) -> Scored:
     columns = [*KEY, *map(quote_name, used), *(f"({text}) is true as {quote_name(text)}" for text in conditions)]
     indicators = fetch(db, f"select {', '.join(columns)} from indicators")
 
-    scores = indicators.select(model_score(model).alias(name) for name, model in catalogue.models.items())
+    # A lazy plan works out only once the terms that models share.
+    formulas = [model_score(model).alias(name) for name, model in catalogue.models.items()]
+    scores = indicators.lazy().select(formulas).collect()
     facts = indicators.select(*conditions, pl.col(used).is_null().name.prefix("unknown:")).hstack(
         scores.select(pl.all().is_null().name.prefix("unscored:"))
     )
