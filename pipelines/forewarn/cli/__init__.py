@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import forewarn
-from forewarn.cli import asking, evidence, loading, looking
+from forewarn.cli import asking, evidence, loading, looking, reporting
 from forewarn.cli.terminal import say
 from forewarn.errors import ForewarnError, UsageError
 
@@ -26,6 +26,7 @@ for command in (
     loading.run,
     asking.screen,
     asking.explain,
+    reporting.report,
     asking.sql,
     asking.export,
     looking.score,

@@ -69,8 +69,9 @@ def demo(
     no_prefect: NoPrefectOption = False,
     row_format: FormatOption = "table",
 ) -> None:
-    """Run the flow on a small bundled portfolio, and show the screen."""
+    """Run the flow on a small bundled portfolio, show the screen and write the dashboard."""
     from forewarn.cli.asking import screen
+    from forewarn.cli.reporting import report
     from forewarn.demo import lay_out_demo
     from forewarn.job.launch import launch
     from forewarn.job.settings import Request
@@ -81,7 +82,9 @@ def demo(
         summary = launch(Request(place.folder), not no_prefect, progress)
     say("\n".join(summary.sentences) + "\n")
     screen(place.folder, row_format=row_format)
-    say(f"\nNext, try: forewarn explain AUDIT --warehouse {warehouse}")
+    say("")
+    report(place.folder / "dashboard.html", warehouse=place.folder)
+    say(f"Next, try: forewarn explain AUDIT --warehouse {warehouse}")
 
 
 @with_reading_options

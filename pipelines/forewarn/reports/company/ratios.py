@@ -1,0 +1,83 @@
+"""The key ratios in a company's report, against their norms and the company's peers."""
+
+from itertools import groupby
+
+from forewarn.queries.tracing import Row
+from forewarn.reports.company.dossier import Dossier
+from forewarn.reports.document import Block, Cell, Column, Line, Section, Style, Table, heading, note
+from forewarn.reports.language import Language, capitalised
+
+_STYLES: dict[str, Style] = {"fraction": "percent", "times": "decimal", "days": "decimal"}
+_AGAINST_NORM = {"below": "▼", "above": "▲"}
+
+
+def ratios_section(dossier: Dossier) -> Section:
+    say, ends = dossier.say, dossier.recent
+    ratios = dossier.pivot("key_ratios", "ratio")
+    standings = dossier.rows("sector_percentiles", dossier.end)
+    peers = {row["ratio"]: row for row in standings if row["percentile"] is not None}
+    definitions = dossier.reference.key_ratios
+    known = [row for row in definitions if any(ratios[row["ratio"]][end]["value"] is not None for end in ends)]
+
+    lines = []
+    for category, members in groupby(known, key=lambda row: row["category"]):
+        lines.append(Line([Cell(say(f"category.{category}"))], kind="heading"))
+        for definition in members:
+            name, style = definition["ratio"], _style(dossier, definition)
+            cells = [
+                Cell(definition[f"label_{say.code}"], note=say(f"formula.{name}")),
+                Cell(_norm(say, definition)),
+                *(_value_cell(ratios[name][end], style) for end in ends),
+            ]
+            if peers:
+                standing = peers.get(name, {})
+                cells += [Cell(standing.get("peer_median"), style), Cell(standing.get("percentile"), "whole")]
+            lines.append(Line(cells))
+    columns = [Column(say("ratios.ratio")), Column(say("ratios.norm")), *dossier.columns(ends)]
+    if peers:
+        columns += [Column(say(f"ratios.{title}"), is_number=True) for title in ("median", "percentile")]
+    blocks: list[Block] = [Table(columns, lines), note(say("ratios.legend")), _peer_note(dossier)] if lines else []
+    return Section("ratios", say("ratios.title"), [*blocks, *_unknown(dossier)])
+
+
+def _style(dossier: Dossier, definition: Row) -> Style:
+    return dossier.amount_style if definition["unit"] == "amount" else _STYLES[definition["unit"]]
+
+
+def _value_cell(ratio: Row, style: Style) -> Cell:
+    marks = [_AGAINST_NORM.get(ratio["against_norm"], ""), "≈" if ratio["is_approximate"] else ""]
+    return Cell(ratio["value"], style, "warn" if ratio["against_norm"] == "below" else "", before="".join(marks))
+
+
+def _norm(say: Language, definition: Row) -> str:
+    low, high = definition["norm_low"], definition["norm_high"]
+    if low is None:
+        return say(f"ratios.{definition['better']}") if definition["better"] else ""
+    if definition["unit"] == "fraction":
+        return f"≥\u00a0{say.number(100 * low, 'whole')}%"
+    return (
+        f"{say.number(low, 'tenths')}–{say.number(high, 'tenths')}" if high else f"≥\u00a0{say.number(low, 'tenths')}"
+    )
+
+
+def _peer_note(dossier: Dossier) -> Block:
+    say, standings = dossier.say, dossier.rows("sector_percentiles", dossier.end)
+    if not any(row["percentile"] is not None for row in standings):
+        return note(say("ratios.few_peers" if dossier.company["sector"] else "ratios.no_sector"))
+    count = say.number(max(row["companies"] for row in standings), "whole")
+    return note(say("ratios.peers", group=standings[0]["peer_group"], year=standings[0]["year"], count=count))
+
+
+def _unknown(dossier: Dossier) -> list[Block]:
+    say, ratios = dossier.say, dossier.pivot("key_ratios", "ratio")
+    blocks: list[Block] = []
+    for end in dossier.recent[::-1] if dossier.is_complete else [dossier.end]:
+        alike: dict[str, list[str]] = {}
+        for definition in dossier.reference.key_ratios:
+            if reason := ratios[definition["ratio"]][end]["reason"]:
+                alike.setdefault(capitalised(say.reason(reason)), []).append(definition[f"label_{say.code}"])
+        if alike:
+            lines = [Line([Cell("; ".join(names)), Cell(reason)]) for reason, names in alike.items()]
+            blocks.append(heading(say("ratios.unknown", period=dossier.label(end))))
+            blocks.append(Table([Column(say("ratios.ratio")), Column(say("word.reason"))], lines))
+    return blocks

@@ -1,0 +1,134 @@
+"""Words, numbers and dates in a report's language."""
+
+import math
+import re
+import tomllib
+from collections.abc import Iterable
+from datetime import date, timedelta
+from functools import cache
+from pathlib import Path
+
+from forewarn.reports.document import Cell, Style
+
+LANGUAGES = ("en", "pl")
+DECIMALS: dict[Style, int] = {
+    "amount": 2,
+    "whole": 0,
+    "percent": 2,
+    "probability": 1,
+    "decimal": 2,
+    "fine": 3,
+    "tenths": 1,
+}
+_POLISH_MARKS = str.maketrans({",": "\u00a0", ".": ","})
+_SCALES = ((1e9, "billions"), (1e6, "millions"), (1e3, "thousands"))
+# The phrases that reasons are made of, each with the wording that introduces the names in it.
+_PHRASES = [
+    (re.compile(r"missing (.+) of the prior period"), "missing_prior"),
+    (re.compile(r"missing (.+) two periods back"), "missing_second_prior"),
+    (re.compile(r"missing (.+)"), "missing"),
+    (re.compile(r"((?!the ).+) is zero or negative"), "not_positive"),
+    (re.compile(r"(.+) is zero"), "zero"),
+    (re.compile(r"(.+) has no finite value"), "not_finite"),
+]
+
+
+@cache
+def wording() -> dict[str, list[str]]:
+    """Each entry of words/, keyed "table.name", with a text for each of LANGUAGES."""
+    files = sorted(Path(__file__).with_name("words").glob("*.toml"))
+    tables = [table for path in files for table in tomllib.loads(path.read_text(encoding="utf-8")).items()]
+    return {f"{table}.{name}": texts for table, entries in tables for name, texts in entries.items()}
+
+
+class Language:
+    def __init__(self, code: str, labels: dict[str, str]) -> None:
+        """`labels` names the items and indicators."""
+        self.code = code
+        self._labels = labels
+
+    def __call__(self, key: str, **values: object) -> str:
+        return wording()[key][LANGUAGES.index(self.code)].format(**values)
+
+    def get(self, key: str, otherwise: str) -> str:
+        """For things that users can add, such as models. An empty text leaves the original to speak."""
+        return (self(key) if key in wording() else "") or otherwise
+
+    def label(self, name: str) -> str:
+        return self._labels.get(name, name)
+
+    def names(self, names: Iterable[str]) -> str:
+        return ", ".join(uncapitalised(self.label(name)) for name in names)
+
+    def number(self, value: float | None, style: Style, is_signed: bool = False) -> str:
+        if value is None or not math.isfinite(value):
+            return self("word.unknown_value")
+        if style == "probability" and not 0.001 <= value <= 0.999:
+            return f"<{self.number(0.001, style)}" if value < 0.001 else f">{self.number(0.999, style)}"
+        is_percent = style in {"percent", "probability"}
+        text = f"{value * 100 if is_percent else value:{'+' if is_signed else ''}z,.{DECIMALS[style]}f}"
+        return self.marks(text) + ("%" if is_percent else "")
+
+    def marks(self, english_number: str) -> str:
+        return english_number.translate(_POLISH_MARKS) if self.code == "pl" else english_number
+
+    def exact(self, value: float) -> str:
+        """A weight or a threshold, with the digits that it was given."""
+        return self.marks(f"{value:z,.8g}")
+
+    def scale(self, largest: float) -> tuple[float, str]:
+        """The unit in which amounts up to `largest` are read most easily, and its name."""
+        return next(((size, self(f"word.{name}")) for size, name in _SCALES if abs(largest) >= size), (1, ""))
+
+    def short(self, amount: float) -> str:
+        size, name = self.scale(amount)
+        scaled = amount / size
+        digits = self.number(scaled, "whole" if size == 1 or abs(scaled) >= 100 else "decimal")
+        return f"{digits}\u00a0{name}".strip()
+
+    def money(self, amount: float, currency: str, is_short: bool = False) -> str:
+        return f"{self.short(amount) if is_short else self.number(amount, 'amount')}\u00a0{self.currency(currency)}"
+
+    def currency(self, code: str) -> str:
+        return "zł" if (self.code, code) == ("pl", "PLN") else code
+
+    def day(self, day: date) -> str:
+        return f"{day:%d.%m.%Y}" if self.code == "pl" else day.isoformat()
+
+    def period(self, end: date, months: int) -> str:
+        if months == 12:
+            return str(end.year) if (end.month, end.day) == (12, 31) else self.day(end)
+        if months == 3 and end.month % 3 == 0 and (end + timedelta(days=1)).day == 1:
+            return self(f"quarter.{end.month // 3}", year=end.year)
+        return self("word.part_year", end=self.day(end), months=months)
+
+    def cell(self, cell: Cell) -> str:
+        shown = cell.value if isinstance(cell.value, str) else self.number(cell.value, cell.style)
+        return "\u00a0".join(filter(None, [cell.before, shown, cell.after]))
+
+    def reason(self, reason: str | None) -> str:
+        """A `reason` column in words: labels for names, and the names of one kind of gap listed together."""
+        gaps: dict[str, dict[str, None]] = {}
+        for phrase in filter(None, (reason or "").split("; ")):
+            matches = ((found[1], key) for pattern, key in _PHRASES if (found := pattern.fullmatch(phrase)))
+            named, key = next(matches, ("", phrase))
+            gaps.setdefault(key, {})[self._labelled(named)] = None
+        listed = {key: ", ".join(names) for key, names in gaps.items()}
+        return "; ".join(
+            self(f"gap.{key}", names=names) if names else self.get(f"reason.{key}", key)
+            for key, names in listed.items()
+        )
+
+    def _labelled(self, names: str) -> str:
+        def translated(found: re.Match[str]) -> str:
+            return self(f"word.{found[0]}") if found[0] in {"and", "or"} else self.names([found[0]])
+
+        return re.sub(r"[a-z]\w*", translated, names.replace(", or ", " or ").replace(" - ", " − "))
+
+
+def uncapitalised(label: str) -> str:
+    return label if label[:2].isupper() else label[:1].lower() + label[1:]
+
+
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]

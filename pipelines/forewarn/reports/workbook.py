@@ -1,0 +1,206 @@
+"""Shows a document as a workbook: a sheet for each section, with numbers as numbers and text as text."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from forewarn.output_files import replacing
+from forewarn.reports.charts import INK, MUTED, PALETTE, RULE
+from forewarn.reports.document import (
+    Block,
+    Bullets,
+    Cards,
+    Cell,
+    Column,
+    Document,
+    Figure,
+    Figures,
+    Line,
+    Table,
+    Text,
+    Tiles,
+    heading,
+)
+from forewarn.reports.language import DECIMALS, Language
+
+_FIRST_WIDTH, _WIDTH, _LINE_HEIGHT = 58, 17, 13.5
+_LEAST_COLUMNS = 6
+_CHART_ROWS = 16
+_TONES = {"bad": ("#A3211A", "#FBE4E1"), "warn": ("#7D4B00", "#FDF0D0"), "good": ("#25603C", "#E3F2E7")}
+_TEXTS: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14},
+    "heading": {"bold": True, "font_size": 11},
+    "paragraph": {},
+    "note": {"font_color": MUTED},
+}
+_CHARTS = {"shares": {"type": "bar", "subtype": "stacked"}, "lines": {"type": "line"}}
+_MARKERS = ("circle", "square", "triangle", "diamond")
+
+
+def write_workbook(target: Path, document: Document, say: Language) -> None:
+    with replacing(target) as draft, draft.open("wb") as file, xlsxwriter.Workbook(file) as workbook:
+        formats: dict[str, Any] = {}
+        for section in document.sections:
+            sheet = _Sheet(workbook, formats, section.title, say)
+            sheet.text(document.title, "title")
+            sheet.text(document.subtitle, "note")
+            sheet.block(heading(section.title))
+            for block in section.blocks:
+                sheet.block(block)
+            sheet.text(document.footer, "note")
+
+
+class _Sheet:
+    """Writes downwards. Only `write_string` and `write_number` are used, so no text can become a formula."""
+
+    def __init__(self, workbook: Any, formats: dict[str, Any], title: str, say: Language) -> None:
+        self._workbook, self._formats, self._say = workbook, formats, say
+        self._sheet = workbook.add_worksheet(title[:31])
+        self._row = 0
+        self._sheet.hide_gridlines(2)
+        self._sheet.set_column(0, 0, _FIRST_WIDTH)
+        self._sheet.set_column(1, 1000, _WIDTH)
+        self._sheet.freeze_panes(1, 0)
+        self._sheet.set_paper(9)  # A4
+        self._sheet.set_landscape()
+        self._sheet.fit_to_pages(1, 0)
+
+    def block(self, block: Block) -> None:
+        match block:
+            case Text():
+                self._row += block.kind == "heading"
+                self.text(block.words, block.kind)
+            case Bullets():
+                for sentence in block.sentences:
+                    self.text(f"• {sentence}", "paragraph")
+            case Tiles():
+                lines = [
+                    Line([Cell(caption), replace(cell, note=""), Cell(cell.note)])
+                    for caption, cell in block.cells.items()
+                ]
+                self._table(Table([Column(""), Column("", is_number=True), Column("")], lines))
+            case Table():
+                self._table(block)
+            case Figures():
+                for figure in block.figures:
+                    self._figure(figure)
+            case Cards():
+                self.block(heading(block.title))
+                for card in block.cards:
+                    for part in [heading(f"{card.title}: {self._say.cell(card.badge)}"), *card.blocks]:
+                        self.block(part)
+
+    def text(self, words: str, kind: str) -> None:
+        look = _TEXTS[kind]
+        size = look.get("font_size", 10) / 10
+        self._sheet.set_row(self._row, size * _height(words, (_FIRST_WIDTH + (_LEAST_COLUMNS - 1) * _WIDTH) / size))
+        self._put(0, words, _LEAST_COLUMNS, text_wrap=True, **look)
+        self._row += 1
+
+    def _table(self, table: Table) -> None:
+        # A last column of text takes the rest of the page's width.
+        spare = 0 if table.columns[-1].is_number else max(0, _LEAST_COLUMNS - len(table.columns))
+        spans = [1] * (len(table.columns) - 1) + [1 + spare]
+        header = {"bold": True, "font_color": "white", "bg_color": PALETTE[0], "text_wrap": True}
+        place = 0
+        for title, span in table.groups:
+            self._put(place, title, span, align="center", left=1, left_color="white", **header)
+            place += span
+        self._row += bool(table.groups)
+        if any(column.title for column in table.columns):
+            self._fit([column.title for column in table.columns], spans)
+            for place, column in enumerate(table.columns):
+                self._put(place, column.title, spans[place], align="right" if column.is_number else "left", **header)
+            self._row += 1
+        for line in table.lines:
+            if line.kind == "heading":
+                self._put(0, str(line.cells[0].value), sum(spans), bold=True, bg_color="#F4F6F8")
+            else:
+                self._line(table.columns, line, spans)
+            self._row += 1
+        self._row += 1
+
+    def _line(self, columns: list[Column], line: Line, spans: list[int]) -> None:
+        texts = []
+        for place, (column, cell) in enumerate(zip(columns, line.cells, strict=True)):
+            look: dict[str, Any] = {"bottom": 1, "bottom_color": RULE, "bold": line.kind == "strong"}
+            look |= {"align": "right" if column.is_number else "left", "indent": 0 if place else line.depth}
+            if cell.tone:
+                look["font_color"], look["bg_color"] = _TONES[cell.tone]
+            if isinstance(cell.value, int | float) and math.isfinite(cell.value):
+                self._put(place, cell.value, spans[place], num_format=_number_format(cell), **look)
+                texts.append("")
+            else:
+                texts.append("\n".join(filter(None, [self._say.cell(cell), cell.note])))
+                self._put(place, texts[-1], spans[place], text_wrap=True, **look)
+        self._fit(["  " * line.depth + texts[0], *texts[1:]], spans)
+
+    def _fit(self, texts: list[str], spans: list[int]) -> None:
+        widths = [_FIRST_WIDTH, *(_WIDTH * span for span in spans[1:])]
+        self._sheet.set_row(self._row, max(_height(text, width) for text, width in zip(texts, widths, strict=True)))
+
+    def _figure(self, figure: Figure) -> None:
+        self.block(heading(figure.title))
+        top, name, last = self._row, self._sheet.name, len(figure.labels)
+        columns = [Column(""), *(Column(label, is_number=True) for label in figure.labels)]
+        lines = [
+            Line([Cell(series), *(Cell("" if value is None else value, figure.style) for value in values)])
+            for series, values in figure.series.items()
+        ]
+        self._table(Table(columns, lines))
+        chart = self._workbook.add_chart(_CHARTS.get(figure.kind, {"type": "column"}))
+        for number in range(len(lines)):
+            row, colour = top + 1 + number, {"color": PALETTE[number % len(PALETTE)]}
+            series = {
+                "name": [name, row, 0],
+                "categories": [name, top, 1, top, last],
+                "values": [name, row, 1, row, last],
+            }
+            marker = {"type": _MARKERS[number % len(_MARKERS)], "size": 7, "fill": colour, "border": colour}
+            chart.add_series(
+                series | ({"line": colour, "marker": marker} if figure.kind == "lines" else {"fill": colour})
+            )
+        chart.set_title({"none": True})
+        chart.set_legend({"none": figure.kind == "columns"})
+        (chart.set_y_axis if figure.kind == "shares" else chart.set_x_axis)({"label_position": "low"})
+        chart.set_size({"width": 820, "height": 19 * _CHART_ROWS})
+        self._sheet.insert_chart(self._row, 0, chart, {"description": figure.title})
+        self._row += _CHART_ROWS
+
+    def _put(self, column: int, value: float | str, span: int, **look: Any) -> None:
+        look = {"font_name": "Arial", "font_size": 10, "font_color": INK, "valign": "top"} | look
+        key = repr(sorted(look.items()))
+        if key not in self._formats:
+            self._formats[key] = self._workbook.add_format(look)
+        shared = self._formats[key]
+        if span > 1:
+            self._sheet.merge_range(self._row, column, self._row, column + span - 1, "", shared)
+        if value == "":
+            self._sheet.write_blank(self._row, column, None, shared)
+        elif isinstance(value, str):
+            self._sheet.write_string(self._row, column, _unlike_rich_text(value), shared)
+        else:
+            self._sheet.write_number(self._row, column, value, shared)
+
+
+def _unlike_rich_text(text: str) -> str:
+    """XlsxWriter copies a string that looks like its own rich text into the file unescaped."""
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
+def _height(text: str, width: float) -> float:
+    """Excel does not fit the height of merged cells, so it is worked out from the length of the text."""
+    return 2 + _LINE_HEIGHT * sum(max(1, math.ceil(len(line) / width)) for line in text.split("\n"))
+
+
+def _number_format(cell: Cell) -> str:
+    """Marks go into the format, so that the cell stays a number. Excel shows the reader's own separators."""
+    decimals = DECIMALS[cell.style]
+    digits = (
+        "#,##0" + ("." + "0" * decimals if decimals else "") + ("%" if cell.style in {"percent", "probability"} else "")
+    )
+    before, after = f'"{cell.before} "' if cell.before else "", f'" {cell.after}"' if cell.after else ""
+    return f"{before}{digits}{after};{before}-{digits}{after}" if before else digits + after
