@@ -20,7 +20,7 @@ flagged as (
         case
             when votes.models_voting < 3
                 then
-                    case zone_of(votes.scorecard_score, models.distress_edge, models.safe_edge, true)
+                    case votes.scorecard_zone
                         when 'distress' then 'high'
                         when 'grey' then 'watch'
                         when 'safe' then 'low'
@@ -36,7 +36,6 @@ flagged as (
     inner join latest on votes.company_id = latest.company_id
     left join internal.over_indebtedness as debts
         on votes.company_id = debts.company_id and votes.scope = debts.scope and votes.period_end = debts.period_end
-    left join models on votes.scorecard = models.model
 ),
 
 judged as (

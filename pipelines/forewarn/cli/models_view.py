@@ -3,14 +3,14 @@
 from forewarn.cli.options import RowFormat
 from forewarn.cli.rows import print_frame, print_table
 from forewarn.cli.terminal import say, show
+from forewarn.publish.reference import models_table
 from forewarn.scoring.catalogue import Catalogue
 from forewarn.scoring.model import STATUSES, Term
-from forewarn.scoring.verdicts import models_table
 
 
 def print_models(catalogue: Catalogue, model_id: str | None, row_format: RowFormat) -> None:
     if row_format != "table":
-        rows = models_table(catalogue).drop("position", "definition", "distress_edge", "safe_edge")
+        rows = models_table(catalogue).drop("position", "definition")
         print_frame(rows.filter(model=model_id) if model_id else rows, row_format)
     elif model_id:
         _print_model(catalogue, model_id)

@@ -140,7 +140,7 @@ def _finish(run: Run, publication: Publication, manifest: Manifest, side: SideTa
     publication.finish(run.method.catalogue)
     # Closing would checkpoint too, but would keep quiet about a full disk.
     publication.db.execute("checkpoint")
-    write_exports(publication.db, run.warehouse.staged(run.warehouse.exports))
+    write_exports(publication.db, run.method.catalogue, run.warehouse.staged(run.warehouse.exports))
 
 
 def _run_row(run: Run, intake: Intake, scoring: _Scoring, rejections: int, note: str) -> dict[str, Any]:

@@ -23,6 +23,8 @@ class Publication:
         self.db = db
         self._is_new = is_new
         self._created: set[str] = set()
+        # These two take longer to try than the little that they save takes to write.
+        db.execute("set disabled_compression_methods = 'alprd,fsst'")
         # In one transaction, large inserts go straight to the file instead of through the log.
         db.begin()
         if is_new:
@@ -49,7 +51,7 @@ class Publication:
             for table, rows in reference_tables(catalogue).items():
                 self._insert(table, rows)
             define_indicators(self.db, catalogue.indicators)
-            define_scores(self.db, catalogue)
+            define_scores(self.db, catalogue.models)
             for view in ["marts/data_issues", "marts/statement_lines", *sql_names("analysis")]:
                 define_view(self.db, view, schema="main")
             comment_on_everything(self.db, catalogue)

@@ -1,24 +1,37 @@
 """The files that every run refreshes for BI tools."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import polars as pl
 
-from forewarn.engine import Database, quote_text
+from forewarn.engine import Database, fetch, quote_text
 from forewarn.publish.spreadsheets import write_csv
+from forewarn.scoring.catalogue import Catalogue
+from forewarn.scoring.verdicts import rows_by_model
 
-EXPORTS = ("risk_flags", "latest_scores", "companies", "alerts")
+_TABLES = ("risk_flags", "companies", "alerts")
+EXPORTS = (*_TABLES, "latest_scores")
 MOST_CSV_ROWS = 100_000
 
 
-def write_exports(db: Database, folder: Path) -> None:
+def write_exports(db: Database, catalogue: Catalogue, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    latest = "scores semi join (from risk_flags where is_latest) using (company_id, scope, period_end)"
+    with db.cursor() as second, ThreadPoolExecutor(1) as pool:
+        scores = pool.submit(_write_latest_scores, second, catalogue, folder / "latest_scores.parquet")
+        for table in _TABLES:
+            db.execute(f"copy {table} to {quote_text(folder / f'{table}.parquet')}")
+        scores.result()
     for name in EXPORTS:
-        parquet, csv = folder / f"{name}.parquet", folder / f"{name}.csv"
-        rows = latest if name == "latest_scores" else name
-        (count,) = db.execute(f"copy (from {rows}) to {quote_text(parquet)}").fetchall()[0]
-        if count <= MOST_CSV_ROWS:
-            write_csv(pl.read_parquet(parquet, glob=False), csv)
+        rows, csv = pl.scan_parquet(folder / f"{name}.parquet", glob=False), folder / f"{name}.csv"
+        if rows.select(pl.len()).collect().item() <= MOST_CSV_ROWS:
+            write_csv(rows.collect(), csv)
         else:
             csv.write_bytes(b"")  # withdraws the CSV of a smaller past
+
+
+def _write_latest_scores(db: Database, catalogue: Catalogue, target: Path) -> None:
+    """Polars writes these millions of rows several times quicker than DuckDB does from the `scores` view."""
+    latest = "internal.score_sheet semi join (from risk_flags where is_latest) using (company_id, scope, period_end)"
+    by_model = rows_by_model(fetch(db, f"from {latest}"), fetch(db, "from internal.score_notes"), catalogue.models)
+    pl.concat(by_model).sink_parquet(target, compression="snappy", statistics=False)

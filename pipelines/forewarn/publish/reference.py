@@ -6,7 +6,6 @@ from forewarn.derive.indicators import indicator_labels
 from forewarn.dictionary.forms import form_lines, item_lines
 from forewarn.dictionary.items import ITEMS
 from forewarn.scoring.catalogue import Catalogue
-from forewarn.scoring.verdicts import models_table
 
 
 def reference_tables(catalogue: Catalogue) -> dict[str, pl.DataFrame]:
@@ -17,6 +16,25 @@ def reference_tables(catalogue: Catalogue) -> dict[str, pl.DataFrame]:
         "internal.form_lines": form_lines(),
         "internal.item_lines": item_lines(),
     }
+
+
+def models_table(catalogue: Catalogue) -> pl.DataFrame:
+    rows = [
+        {
+            "model": name,
+            "position": position,
+            **model.model_dump(include={"name", "source", "status", "caveat", "votes", "cut_off", "is_higher_riskier"}),
+            "grey_low": model.grey_zone and model.grey_zone[0],
+            "grey_high": model.grey_zone and model.grey_zone[1],
+            "is_scorecard": model.sample_rate is not None,
+            "formula": model.formula,
+            "definition": model.model_dump_json(exclude_defaults=True),
+            "definition_hash": catalogue.digest(name),
+        }
+        for position, (name, model) in enumerate(catalogue.models.items(), start=1)
+    ]
+    numbers = ["cut_off", "grey_low", "grey_high"]
+    return pl.DataFrame(rows, schema_overrides={"position": pl.Int32, **dict.fromkeys(numbers, pl.Float64)})
 
 
 def items_table() -> pl.DataFrame:

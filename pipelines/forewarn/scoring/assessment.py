@@ -12,7 +12,7 @@ from forewarn.engine import Database, define_macros, define_view, expose, fetch,
 from forewarn.scoring.catalogue import Catalogue
 from forewarn.scoring.probability import rate
 from forewarn.scoring.sheet import Scored, score_indicators
-from forewarn.scoring.verdicts import define_scores, define_votes, models_table
+from forewarn.scoring.verdicts import count_votes, rows_by_model
 
 # The published tables whose rows belong to one company each, so that a company can be replaced in all of them.
 COMPANY_TABLES = (
@@ -46,12 +46,9 @@ def score_rows(loaded: pl.DataFrame, method: Method) -> pl.DataFrame:
     """The rows of `scores`, by company, scope and period, then in the catalogue's order."""
     with open_database() as db:
         _, _, scored = _score(db, loaded, method)
-        expose(db, "internal.score_sheet", scored.sheet)
-        expose(db, "internal.score_notes", scored.notes)
-        expose(db, "models", models_table(method.catalogue))
-        define_scores(db, method.catalogue)
-        rows = fetch(db, "from scores")
-    return rows.sort(*KEY, pl.col("model").cast(pl.Enum(list(method.catalogue.models))))
+    by_model = rows_by_model(scored.sheet.sort(KEY), scored.notes, method.catalogue.models)
+    row, models = pl.int_range(pl.len()), len(by_model)
+    return pl.concat(by_model).collect().select(pl.all().gather(row % models * scored.sheet.height + row // models))
 
 
 def indicator_rows(loaded: pl.DataFrame, method: Method, names: list[str]) -> pl.DataFrame:
@@ -105,9 +102,7 @@ def _derive(db: Database, loaded: pl.DataFrame, method: Method) -> tuple[Merged,
 
 def _flag(db: Database, scored: Scored, method: Method) -> pl.DataFrame:
     rating = rate(scored.indicators, scored.sheet, method.catalogue.scorecards, method.base_rate)
-    expose(db, "internal.rated_sheet", scored.sheet.hstack(rating))
-    expose(db, "models", models_table(method.catalogue))
-    define_votes(db, method.catalogue)
+    expose(db, "internal.votes", count_votes(scored.sheet, method.catalogue.models).hstack(rating))
     expose(db, "internal.balance_tests", fetch(db, sql_text("marts/balance_tests")))
     define_view(db, "marts/over_indebtedness")
     return fetch(db, sql_text("marts/risk_flags"))

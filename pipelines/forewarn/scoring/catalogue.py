@@ -7,19 +7,22 @@ from functools import cache, cached_property
 from pathlib import Path
 
 import duckdb
+import polars as pl
 
 from forewarn.derive.formula import Formula, parse_expression
 from forewarn.derive.indicators import PERIOD_COLUMNS, bundled_formulas, guarded, indicator_labels
 from forewarn.derive.lineage import Lineage
 from forewarn.engine import define_macros, open_database, quote_name
 from forewarn.errors import ForewarnError, UsageError
+from forewarn.scoring.expressions import model_score
 from forewarn.scoring.model import Model, ModelFile
+from forewarn.scoring.notes import NoteRules, note_rules
 from forewarn.toml_files import load_toml
 
 PACKS = Path(__file__).with_name("packs")
 _ALWAYS = ("standard", "scorecards")
 # A model's scores are stored in a column of its name, beside these.
-_TAKEN_IDS = {"company_id", "scope", "period_end", "notes_id"}
+_TAKEN_IDS = {"company_id", "scope", "period_end", "notes_id", "note"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,14 @@ class Catalogue:
     @cached_property
     def lineage(self) -> Lineage:
         return Lineage(bundled_formulas() | self.indicators)
+
+    @cached_property
+    def expressions(self) -> list[pl.Expr]:
+        return [model_score(model).alias(name) for name, model in self.models.items()]
+
+    @cached_property
+    def note_rules(self) -> NoteRules:
+        return note_rules(self.models, self.lineage)
 
     @property
     def scorecards(self) -> dict[str, Model]:

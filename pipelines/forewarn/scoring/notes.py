@@ -4,51 +4,61 @@ Both follow from yes-or-no facts about a period, such as "inventories is null". 
 combinations of them, so the words are put together once per combination, and each period keeps only its `notes_id`.
 """
 
+from dataclasses import dataclass
+
 import polars as pl
 
 from forewarn.derive.lineage import Lineage
 from forewarn.engine import Database, expose, fetch
-from forewarn.scoring.catalogue import Catalogue
 from forewarn.scoring.model import Model
 
 _BITS_PER_WORD = 64
+_TOO_LARGE = "the score is too large to be a number"
 
 
-def conditions_of(catalogue: Catalogue) -> list[str]:
-    """The facts to ask SQL for, each as a column named by its own text."""
-    lineage = catalogue.lineage
-    used = dict.fromkeys(term.indicator for model in catalogue.models.values() for term in model.terms)
-    gaps = {gap.condition for name in used for gap in lineage.gaps(name)}
-    return sorted(gaps.union(*map(lineage.approximations, used)))
+@dataclass(frozen=True)
+class NoteRules:
+    """Facts are named by their SQL condition, or "unknown:<indicator>", or "unscored:<model>"."""
+
+    conditions: list[str]
+    models: pl.DataFrame  # model, unscored
+    required: pl.DataFrame  # model, position, unknown: the terms without which there is no score
+    gaps: pl.DataFrame  # unknown, order, fact, reason
+    approximations: pl.DataFrame  # model, fact
 
 
-def write_notes(db: Database, catalogue: Catalogue, facts: pl.DataFrame) -> tuple[pl.Series, pl.DataFrame]:
-    """Each period's notes_id, and the notes: a row per notes_id and model.
+def note_rules(models: dict[str, Model], lineage: Lineage) -> NoteRules:
+    terms = [(name, position, term) for name, model in models.items() for position, term in enumerate(model.terms)]
+    used = dict.fromkeys(term.indicator for _, _, term in terms)
+    gaps = [
+        (f"unknown:{indicator}", order, gap.condition, gap.reason)
+        for indicator in used
+        for order, gap in enumerate(lineage.gaps(indicator))
+    ]
+    rough = {indicator: lineage.approximations(indicator) for indicator in used}
+    approximations = [(name, condition) for name, _, term in terms for condition in rough[term.indicator]]
+    conditions = sorted({gap[2] for gap in gaps}.union(*rough.values()))
+    approximations += [(name, f"unknown:{term.indicator}") for name, _, term in terms if term.if_unknown is not None]
+    required = [(name, place, f"unknown:{term.indicator}") for name, place, term in terms if term.if_unknown is None]
+    return NoteRules(
+        conditions,
+        pl.DataFrame({"model": list(models), "unscored": [f"unscored:{name}" for name in models]}),
+        pl.DataFrame(required, schema=["model", "position", "unknown"], orient="row"),
+        pl.DataFrame(gaps, schema=["unknown", "order", "fact", "reason"], orient="row"),
+        pl.DataFrame(approximations, schema=["model", "fact"], orient="row").unique(),
+    )
 
-    `facts` has the conditions, "unknown:<indicator>" for each term and "unscored:<model>" for each model.
-    """
+
+def write_notes(db: Database, rules: NoteRules, facts: pl.DataFrame) -> tuple[pl.Series, pl.DataFrame]:
+    """Each period's notes_id, and the notes: a row per notes_id and model. `facts` has a column for each fact."""
     combination = _combination_numbers(facts)
-    examples = facts.with_columns(combination=combination).filter(pl.col("combination").is_first_distinct())
-    notes = (
-        examples.lazy()
-        .select(
-            "combination",
-            *(_note(name, model, catalogue.lineage).alias(f"note:{name}") for name, model in catalogue.models.items()),
-        )
-        .unpivot(index="combination", variable_name="model", value_name="note")
-        .with_columns(pl.col("model").str.strip_prefix("note:"))
-        .collect()
-    )
+    first_rows = combination.arg_unique()
+    notes = _notes(rules, facts[first_rows].with_columns(combination=combination[first_rows]))
     # Named by their words, so that the same notes get the same id in every batch and run.
-    words = notes.group_by("combination").agg(pl.col("note").str.join("\n"))
-    expose(db, "internal.note_words", words)
-    ids = fetch(db, "select combination, md5_number_lower(note) as notes_id from internal.note_words")
-    table = notes.join(ids.unique("notes_id"), on="combination").select(
-        "notes_id",
-        "model",
-        reason=pl.when(~pl.col("note").is_in(["", "~"])).then("note"),
-        is_approximate=pl.col("note") == "~",
-    )
+    note = pl.col("reason").fill_null(pl.col("is_approximate").cast(pl.String))
+    expose(db, "internal.note_words", notes.group_by("combination").agg(words=note.str.join("\n")))
+    ids = fetch(db, "select combination, md5_number_lower(words) as notes_id from internal.note_words")
+    table = notes.join(ids.unique("notes_id"), on="combination").select("notes_id", "model", "reason", "is_approximate")
     return combination.replace_strict(ids["combination"], ids["notes_id"], return_dtype=pl.UInt64), table
 
 
@@ -72,27 +82,34 @@ def _combination_numbers(facts: pl.DataFrame) -> pl.Series:
     return facts.select(words[0] if len(words) == 1 else pl.struct(words).rank("dense").cast(pl.UInt64)).to_series()
 
 
-def _note(name: str, model: Model, lineage: Lineage) -> pl.Expr:
-    """The reason for a null score, "~" for an approximate one, else ""."""
-    holds: dict[str, list[pl.Expr]] = {}
-    approximate = [pl.lit(False)]
-    for term in model.terms:
-        is_unknown = pl.col(f"unknown:{term.indicator}")
-        approximate += [pl.col(condition) for condition in lineage.approximations(term.indicator)]
-        if term.if_unknown is not None:
-            approximate.append(is_unknown)
-            continue
-        gaps = lineage.gaps(term.indicator)
-        for gap in gaps:
-            holds.setdefault(gap.reason, []).append(is_unknown & pl.col(gap.condition))
-        unexplained = pl.all_horizontal(is_unknown, *(~pl.col(gap.condition) for gap in gaps))
-        holds[f"{term.indicator} has no finite value"] = [unexplained]
-    reasons = [pl.when(pl.any_horizontal(cases)).then(pl.lit(reason)) for reason, cases in holds.items()]
-    reason = pl.concat_str(*reasons, pl.lit(None, pl.String), separator="; ", ignore_nulls=True)
+def _notes(rules: NoteRules, examples: pl.DataFrame) -> pl.DataFrame:
+    """A row per combination and model, with each combination's models in the catalogue's order."""
+    holding = examples.unpivot(index="combination", variable_name="fact").filter("value").drop("value")
+    unknown = holding.filter(pl.col("fact").str.starts_with("unknown:")).rename({"fact": "unknown"})
+    causes = unknown.join(rules.gaps, on="unknown").join(holding, on=["combination", "fact"], how="semi")
+    unexplained = pl.col("unknown").str.strip_prefix("unknown:") + " has no finite value"
+    reasons = (
+        unknown.join(causes, on=["combination", "unknown"], how="left")
+        .with_columns(pl.col("reason").fill_null(unexplained))
+        .join(rules.required, on="unknown")
+        .sort("position", "order")
+        .unique(["combination", "model", "reason"], keep="first", maintain_order=True)
+        .group_by("combination", "model")
+        .agg(pl.col("reason").str.join("; "))
+    )
+    approximate = holding.join(rules.approximations, on="fact").unique(["combination", "model"])
+    unscored = holding.select("combination", unscored="fact", is_unscored=True)
+    is_unscored = pl.col("is_unscored").is_not_null()
     return (
-        pl.when(pl.col(f"unscored:{name}"))
-        .then(reason.replace("", "the score is too large to be a number"))
-        .when(pl.any_horizontal(approximate))
-        .then(pl.lit("~"))
-        .otherwise(pl.lit(""))
+        examples.select("combination")
+        .join(rules.models, how="cross", maintain_order="left_right")
+        .join(unscored, on=["combination", "unscored"], how="left", maintain_order="left")
+        .join(reasons, on=["combination", "model"], how="left", maintain_order="left")
+        .join(approximate, on=["combination", "model"], how="left", maintain_order="left")
+        .select(
+            "combination",
+            "model",
+            reason=pl.when(is_unscored).then(pl.col("reason").fill_null(_TOO_LARGE)),
+            is_approximate=pl.col("fact").is_not_null() & ~is_unscored,
+        )
     )

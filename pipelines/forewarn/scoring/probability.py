@@ -7,20 +7,23 @@ import polars as pl
 
 from forewarn.scoring.expressions import term_points
 from forewarn.scoring.model import Model
+from forewarn.scoring.verdicts import zone
 
 REASON_COLUMNS = ["reason_1", "reason_2", "reason_3"]
-_SCHEMA = {"scorecard": pl.String, "scorecard_score": pl.Float64, "log_odds": pl.Float64}
+_SCHEMA = {"scorecard": pl.String, "scorecard_zone": pl.String, "log_odds": pl.Float64}
 _POSITIONS = 256
 
 
 def rate(
     indicators: pl.DataFrame, scores: pl.DataFrame, scorecards: dict[str, Model], base_rate: float | None
 ) -> pl.DataFrame:
-    """A row per period, in order: scorecard, scorecard_score, log_odds and the three reasons."""
+    """A row per period, in order: scorecard, scorecard_zone, log_odds and the three reasons."""
     parts = [pl.DataFrame(schema={"row": pl.UInt32, **_SCHEMA, **dict.fromkeys(REASON_COLUMNS, pl.String)})]
     is_open = pl.repeat(True, scores.height, eager=True)
     for name, model in scorecards.items():
         is_rated = is_open & scores[name].is_not_null()
+        if not is_rated.any():
+            continue
         is_open &= ~is_rated
         shift = _logit(base_rate) - _logit(model.sample_rate) if base_rate and model.sample_rate else 0.0
         score = scores[name].filter(is_rated)
@@ -29,7 +32,7 @@ def rate(
             _main_reasons(used, model).select(
                 pl.lit(is_rated.arg_true()).alias("row"),
                 pl.lit(name).alias("scorecard"),
-                pl.lit(score).alias("scorecard_score"),
+                pl.lit(score.to_frame().select(zone(model, name)).to_series()).alias("scorecard_zone"),
                 pl.lit(score + shift).alias("log_odds"),
                 *REASON_COLUMNS,
             )

@@ -1,56 +1,76 @@
-"""The views that turn the wide sheet of scores into rows, zones and votes. Their columns follow the catalogue."""
+"""Zones and votes, and the wide sheet of scores as rows.
+
+The published view needs them in SQL and all else in Polars, so each is written once, as SQL that both can read.
+"""
+
+from functools import cache
 
 import polars as pl
 
+from forewarn.derive.statements import KEY
 from forewarn.engine import Database, define_view, quote_name, quote_text
-from forewarn.scoring.catalogue import Catalogue
+from forewarn.scoring.model import Model
 
 
-def models_table(catalogue: Catalogue) -> pl.DataFrame:
-    rows = [
-        {
-            "model": name,
-            "position": position,
-            **model.model_dump(include={"name", "source", "status", "caveat", "votes", "cut_off", "is_higher_riskier"}),
-            "grey_low": model.grey_zone and model.grey_zone[0],
-            "grey_high": model.grey_zone and model.grey_zone[1],
-            "distress_edge": model.zone_edges[0],
-            "safe_edge": model.zone_edges[1],
-            "is_scorecard": model.sample_rate is not None,
-            "formula": model.formula,
-            "definition": model.model_dump_json(exclude_defaults=True),
-            "definition_hash": catalogue.digest(name),
-        }
-        for position, (name, model) in enumerate(catalogue.models.items(), start=1)
+def _is_past(model: Model, column: str, threshold: float) -> str:
+    """Whether a score lies on the risky side of a threshold; null for a null score."""
+    return f"{quote_name(column)} {'>' if model.is_higher_riskier else '<='} {threshold:.17e}"
+
+
+def _zone(model: Model, column: str) -> str:
+    distress, not_safe = (_is_past(model, column, edge) for edge in model.zone_edges)
+    return f"case when {distress} then 'distress' when {not_safe} then 'grey' when not ({not_safe}) then 'safe' end"
+
+
+@cache
+def _parsed(sql: str) -> pl.Expr:
+    return pl.sql_expr(sql)
+
+
+def zone(model: Model, column: str) -> pl.Expr:
+    return _parsed(_zone(model, column))
+
+
+def is_at_risk(model: Model, column: str) -> pl.Expr:
+    return _parsed(_is_past(model, column, model.cut_off))
+
+
+def count_votes(sheet: pl.DataFrame, models: dict[str, Model]) -> pl.DataFrame:
+    votes = [is_at_risk(model, name) for name, model in models.items() if model.votes]
+    return sheet.select(
+        *KEY,
+        models_voting=pl.sum_horizontal(vote.is_not_null() for vote in votes).cast(pl.Int32),
+        models_at_risk=pl.sum_horizontal(votes).cast(pl.Int32),
+    )
+
+
+def rows_by_model(sheet: pl.DataFrame, notes: pl.DataFrame, models: dict[str, Model]) -> list[pl.LazyFrame]:
+    """The rows of `scores`: for each model, a frame in the sheet's order."""
+    notes = notes.sort("notes_id")
+    own_notes = notes.partition_by("model", as_dict=True)
+    numbered = sheet.with_columns(note=notes["notes_id"].unique(maintain_order=True).search_sorted(sheet["notes_id"]))
+    return [
+        numbered.lazy().select(
+            *KEY,
+            model=pl.lit(name),
+            score=pl.col(name),
+            zone=zone(model, name),
+            is_at_risk=is_at_risk(model, name),
+            **{
+                column: pl.lit(own_notes.get((name,), notes)[column]).gather(pl.col("note"))
+                for column in ("reason", "is_approximate")
+            },
+        )
+        for name, model in models.items()
     ]
-    numbers = ["cut_off", "grey_low", "grey_high", "distress_edge", "safe_edge"]
-    return pl.DataFrame(rows, schema_overrides={"position": pl.Int32, **dict.fromkeys(numbers, pl.Float64)})
 
 
-def define_scores(db: Database, catalogue: Catalogue) -> None:
-    """Needs `internal.score_sheet`, `internal.score_notes` and `models`."""
-    # With a branch per model, a query about one model reads one column.
+def define_scores(db: Database, models: dict[str, Model]) -> None:
+    """The `scores` view. With a branch per model, a query about one model reads one column."""
     branches = [
-        f"select company_id, scope, period_end, notes_id, {quote_text(name)} as model, {quote_name(name)} as score "
-        "from internal.score_sheet"
-        for name in catalogue.models
+        f"select company_id, scope, period_end, notes_id, {quote_text(name)} as model, {quote_name(name)} as score, "
+        f"{_zone(model, name)} as zone, {_is_past(model, name, model.cut_off)} as is_at_risk from internal.score_sheet"
+        for name, model in models.items()
     ]
     db.execute("create view internal.score_rows as " + " union all ".join(branches))
     define_view(db, "marts/scores", schema="main")
-
-
-def define_votes(db: Database, catalogue: Catalogue) -> None:
-    """Needs `internal.rated_sheet`: the sheet with the scorecards' verdicts beside it."""
-    voters = {f"sheet.{quote_name(name)}": model for name, model in catalogue.models.items() if model.votes}
-    voting = [f"({column} is not null)::integer" for column in voters]
-    at_risk = [
-        f"(is_past({column}, {model.cut_off!r}::double, {model.is_higher_riskier}) is true)::integer"
-        for column, model in voters.items()
-    ]
-    db.execute(f"""
-        create view internal.votes as
-        select company_id, scope, period_end, scorecard, scorecard_score, log_odds, reason_1, reason_2, reason_3,
-            {" + ".join(voting)} as models_voting,
-            {" + ".join(at_risk)} as models_at_risk
-        from internal.rated_sheet as sheet
-    """)
