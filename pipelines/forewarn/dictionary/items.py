@@ -18,6 +18,7 @@ class Item:
     pl: str
     group: str | None = None
     labels: list[str] = field(default_factory=list, compare=False)
+    patterns: list[str] = field(default_factory=list, compare=False)
     within: dict[str, list[str]] = field(default_factory=dict, compare=False)
 
 

@@ -1,5 +1,7 @@
 """One spelling for each company identifier."""
 
+from functools import lru_cache
+
 import polars as pl
 
 _GAP = r"[\s\-‐‑–]?"
@@ -16,6 +18,8 @@ PADDING = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff\x00"
 def normalise_company_id(expr: pl.Expr) -> pl.Expr:
     """A NIP as ten digits, a KRS number as `KRS` and ten digits, anything else trimmed. Blank is null."""
     text = expr.cast(pl.String).str.normalize("NFC").str.strip_chars(PADDING)
+    # Exports write ="0012" to keep a spreadsheet from making a number of it.
+    text = text.str.replace(r'^="(.*)"$', "${1}")
     digits = text.str.replace(r"[.,]0+$", "").str.replace_all(r"\D", "")
     return (
         pl.when(text.str.contains(_NIP))
@@ -28,5 +32,6 @@ def normalise_company_id(expr: pl.Expr) -> pl.Expr:
     )
 
 
+@lru_cache(maxsize=4096)
 def normalise_id(text: str) -> str:
     return pl.DataFrame({"id": [text]}).select(normalise_company_id(pl.col("id"))).item() or ""

@@ -1,122 +1,11 @@
 """Items down, periods across."""
 
-from datetime import datetime
-
 import polars as pl
 import pytest
 
 from forewarn.ingest.reading import Rejection
 from tests.ingest.tables.helpers import assert_last, codes, issue, periods, read_book, read_text, values
-
-IFRS_BALANCE = """
-    Skonsolidowane sprawozdanie z sytuacji finansowej
-    (w tysiącach złotych)
-    |Nota|Stan na|Stan na|Stan na
-    ||31.12.2023|31.12.2022|31.12.2022
-    |||(przekształcone)|(zatwierdzone)
-    AKTYWA
-    Aktywa trwałe
-    Rzeczowe aktywa trwałe|12|500|441|440
-    Należności z tytułu dostaw i usług oraz pozostałe należności|13.1|20|10|10
-    Razem||520|451|450
-    Aktywa obrotowe
-    Zapasy|14|100|90|90
-    Należności z tytułu dostaw i usług oraz pozostałe należności|13.2|200|180|180
-    Środki pieniężne i ich ekwiwalenty||150|80|80
-    ||450|350|350
-    Aktywa przeznaczone do sprzedaży||30|-|-
-    SUMA AKTYWÓW||1000|801|800
-    PASYWA
-    Kapitał własny
-    Kapitał podstawowy||100|100|100
-    Akcje własne||(10)|-|-
-    Zyski zatrzymane||230|151|150
-    Zysk netto||61|40|40
-    Kapitał własny przypadający akcjonariuszom jednostki dominującej||381|291|290
-    Udziały niekontrolujące||19|10|10
-    Kapitał własny ogółem||400|301|300
-    Zobowiązania długoterminowe
-    Kredyty i pożyczki||220|190|190
-    Rezerwy||30|10|10
-    Zobowiązania długoterminowe razem||250|200|200
-    Zobowiązania krótkoterminowe
-    Kredyty i pożyczki||120|100|100
-    Zobowiązania z tytułu dostaw i usług||200|170|170
-    Rezerwy||20|20|20
-    Rozliczenia międzyokresowe||10|10|10
-    Zobowiązania krótkoterminowe razem||350|300|300
-    Zobowiązania razem||600|500|500
-    SUMA PASYWÓW||1000|801|800
-"""
-IFRS_INCOME = """
-    Skonsolidowane sprawozdanie z całkowitych dochodów w tys. zł
-    |Nota|Rok zakończony|
-    ||31 grudnia 2023|31 grudnia 2022
-    Działalność kontynuowana
-    Przychody z umów z klientami|5|2000|1800
-    Koszt własny sprzedaży|6|(1 500)|(1 400)
-    Zysk brutto||500|400
-    Koszty sprzedaży||(200)|(190)
-    Koszty ogólnego zarządu||(180)|(170)
-    Pozostałe przychody operacyjne||10|5
-    Pozostałe koszty operacyjne||(20)|(5)
-    Zysk z działalności operacyjnej||110|40
-    Przychody finansowe||5|2
-    Koszty finansowe||(35)|(12)
-    Zysk przed opodatkowaniem||80|30
-    Podatek dochodowy||(15)|12
-    Zysk netto||65|42
-    Przypadający na:
-    Akcjonariuszy jednostki dominującej||61|40
-    Udziały niekontrolujące||4|2
-    Inne całkowite dochody||7|1
-    Podatek dochodowy||(1)|0
-    Zysk na akcję (w zł)||1,22|0,80
-"""
-IFRS_CASH_FLOW = """
-    |2023|2022
-    Przepływy środków pieniężnych z działalności operacyjnej
-    Zysk przed opodatkowaniem|81|31
-    Korekty o pozycje:
-    Amortyzacja|55|50
-    Koszty finansowe|33|11
-    Zapasy|-10|-4
-    Podatek dochodowy|-14|-3
-    Środki pieniężne netto z działalności operacyjnej|145|85
-    Kredyty i pożyczki|50|0
-    Odsetki|-30|-10
-    Środki pieniężne na koniec okresu|150|80
-"""
-IFRS_EQUITY = """
-    Zestawienie zmian w kapitale własnym|2023|2022
-    Kapitał własny na początek okresu|300|258
-    Zysk netto|1|2
-    Kapitał podstawowy|3|4
-"""
-IFRS_ITEMS = {
-    "fixed_assets": 520,
-    "current_assets": 450,
-    "other_assets": 30,
-    "total_assets": 1000,
-    "inventories": 100,
-    "short_term_receivables": 200,
-    "equity": 400,
-    "share_capital": 100,
-    "long_term_liabilities": 250,
-    "short_term_liabilities": 350,
-    "short_term_loans": 120,
-    "trade_payables": 200,
-    "total_liabilities": 600,
-    "cost_of_sales": 1500,
-    "operating_costs": 1880,
-    "profit_on_sales": 120,
-    "financial_costs": 35,
-    "profit_before_tax": 80,
-    "income_tax": 15,
-    "net_profit": 65,
-    "cash_flow_depreciation": 55,
-    "operating_cash_flow": 145,
-}
+from tests.ingest.tables.ifrs_sample import IFRS_BALANCE, IFRS_CASH_FLOW, IFRS_EQUITY, IFRS_INCOME, IFRS_ITEMS
 
 
 @pytest.mark.parametrize("is_stacked", [False, True])
@@ -203,25 +92,6 @@ def test_statutory_lines_are_placed_by_their_parents():
     assert_last(reading, provisions=3, accruals=7)
 
 
-def test_a_quarter_and_its_year_to_date_share_the_balance_sheet():
-    income = """
-        |Okres 9 miesięcy zakończony||Okres 3 miesięcy zakończony|
-        |30.09.2023|30.09.2022|30.09.2023|30.09.2022
-        Przychody ze sprzedaży|900|800|310|270
-    """
-    reading = read_book({"RZiS": income, "Bilans": "|30.09.2023|31.12.2022\nAktywa razem|500|450"})
-    assert periods(reading)[2:] == ["2022-01-01 2022-12-31", "2023-01-01 2023-09-30", "2023-07-01 2023-09-30"]
-    assert values(reading, "revenue") == [800, 270, None, 900, 310]
-    assert values(reading, "total_assets") == [None, None, 450, 500, 500]
-
-
-def test_quarters_under_a_merged_year():
-    reading = read_book("|2023|||2024|\n|I kw.|II kw.|Rok|I kw.|Prognoza\nPrzychody|1|2|10|3|99")
-    assert periods(reading) == [
-        *("2023-01-01 2023-03-31", "2023-04-01 2023-06-30", "2023-01-01 2023-12-31", "2024-01-01 2024-03-31")
-    ]
-
-
 def test_euro_columns_give_way_to_zloty_ones():
     text = "Wybrane dane|w tys. EUR||w tys. PLN|\n|2023|2022|2023|2022\nI. Przychody netto|22|21|100|90"
     reading = read_book(text)
@@ -245,36 +115,6 @@ def test_a_portals_page_pasted_into_a_sheet():
     """)
     assert periods(reading)[1:] == ["2023-01-01 2023-12-31", "2023-10-01 2024-09-30"]
     assert (values(reading, "revenue"), values(reading, "net_profit")) == ([8410, 10327, 11000], [2002, 2003, 2004])
-
-
-def test_start_and_end_dates_in_rows_of_their_own():
-    reading = read_book([
-        ["Początek okresu", datetime(2022, 4, 1), datetime(2023, 4, 1)],
-        ["Koniec okresu", datetime(2023, 3, 31), datetime(2023, 9, 30)],
-        ["Waluta", "EUR", "EUR"],
-        ["Jednostka", 1000, 1000],
-        ["Revenue", 1.234, 2.5],
-    ])  # fmt: skip
-    assert periods(reading) == ["2022-04-01 2023-03-31", "2023-04-01 2023-09-30"]
-    assert (values(reading, "revenue"), values(reading, "currency")) == ([1234, 2500], ["EUR", "EUR"])
-
-
-def test_amounts_that_look_like_years_start_no_new_table():
-    reading = read_book("|2022|2023\nZapasy|2010|2011\nInne|2019|2020\nAktywa razem|5000|6000")
-    assert (values(reading, "total_assets"), values(reading, "inventories")) == ([5000, 6000], [2010, 2011])
-
-
-def test_quarter_end_dates_need_a_length():
-    text = "|31.03.2023|30.06.2023|30.09.2023\nPrzychody|1|2|3"
-    assert "--year-to-date" in read_book(text).issues["message"][0]
-    assert codes(read_book(text)) == ["bad_period"] * 3
-    assert periods(read_book(text, months=3))[-1] == "2023-07-01 2023-09-30"
-    assert periods(read_book(text, year_to_date=True))[-1] == "2023-01-01 2023-09-30"
-
-
-def test_an_interim_date_beside_year_ends_runs_from_january_with_a_warning():
-    reading = read_book("|31.12.2022|30.09.2023\nPrzychody|12|9")
-    assert (periods(reading)[-1], codes(reading)) == ("2023-01-01 2023-09-30", ["period_length_assumed"])
 
 
 def test_a_sheet_for_each_company():
@@ -396,3 +236,43 @@ def test_a_line_has_one_name_on_every_years_sheet():
     form = "|{}\nAktywa trwałe|5\nWartość firmy|2\nAktywa razem|5"
     lines = read_book({"2022": form.format(2022), "2023": form.format(2023)}).lines
     assert lines.group_by("line").agg(pl.len())["len"].to_list() == [2, 2, 2]
+
+
+def test_scope_and_unit_in_rows_and_columns_of_their_own():
+    reading = read_book("""
+        |J.m.|2022|2023
+        Consolidated||Y|N
+        Przychody|mln zł|1|2
+        Aktywa razem|tys. zł|5|6
+        Zatrudnienie|osoby|7|8
+    """)
+    assert values(reading, "scope") == ["consolidated", "standalone"]
+    assert_last(reading, revenue=2e6, total_assets=6000, employees=8)
+
+
+def test_a_second_label_column_is_a_translation_or_the_line_within_a_group():
+    translated = read_book("PL|EN|2023\nAktywa razem|Total assets|9\nZysk brutto|Gross profit|4")
+    assert_last(translated, total_assets=9, profit_before_tax=4)
+    grouped = read_book("Grupa|Pozycja|2023\nAktywa obrotowe|Zapasy|7\n|Inne|1\nAktywa trwałe|Budynki|5")
+    assert_last(grouped, inventories=7, current_assets=None, fixed_assets=None)
+
+
+def test_shares_and_ratios_under_a_form_are_passed_over():
+    reading = read_book("""
+        |2023|Dynamika
+        Przychody|60|
+        Struktura (%)
+        Przychody|100|
+        Aktywa razem|50|
+    """)
+    assert_last(reading, revenue=60, total_assets=50)
+    assert codes(reading) == []
+
+
+def test_a_balance_sheets_net_profit_makes_no_income_statement():
+    assert_last(read_book("|2023\nKapitał własny|5\nKapitał podstawowy|3\nZysk netto|2"), equity=5, net_profit=None)
+
+
+def test_a_unit_mentioned_out_of_the_way_is_pointed_out():
+    reading = read_book("|2023|Uwagi\nPrzychody|5|podano w tys. zł")
+    assert (values(reading, "revenue"), codes(reading)) == ([5], ["unit_assumed"])

@@ -3,6 +3,7 @@ import zipfile
 from dataclasses import replace
 from datetime import date
 
+import fastexcel
 import polars as pl
 import pytest
 from hypothesis import given, settings
@@ -13,7 +14,7 @@ from forewarn.ingest.options import ReadOptions
 from forewarn.ingest.reading import PERIOD_KEY, Rejection
 from forewarn.ingest.tables import read_table
 from tests.ingest.tables.helpers import cells, codes, values, xlsx
-from tests.ingest.tables.test_forms import IFRS_BALANCE, IFRS_CASH_FLOW, IFRS_INCOME
+from tests.ingest.tables.ifrs_sample import IFRS_BALANCE, IFRS_CASH_FLOW, IFRS_INCOME
 from tests.ingest.tables.writing import LABELS, Style, write
 
 FORMATS = ["csv", "xlsx", "xls", "ods", "parquet"]
@@ -148,6 +149,6 @@ def test_a_native_panic_is_a_rejection(monkeypatch):
     def panic(*_, **__):
         raise pl.exceptions.PanicException("index out of bounds")
 
-    monkeypatch.setattr(pl, "scan_parquet", panic)
+    monkeypatch.setattr(fastexcel, "read_excel", panic)
     with pytest.raises(Rejection, match="index out of bounds"):
-        read_table(b"PAR1", "firm.parquet", ReadOptions())
+        read_table(xlsx({"Dane": "1"}), "firm.xlsx", ReadOptions())

@@ -299,3 +299,35 @@ def test_a_big_file_reads_as_a_small_one(quoted_name):
 def test_plain_rows_are_text_under_their_header(data):
     rows = read_plain_rows(data, "portfolio").to_dicts()
     assert rows == [{"company_id": "A", "exposure": "1 000,5", "owner": "Żaneta", "source_row": 4}]
+
+
+def test_tickers_that_read_as_labels_are_still_companies():
+    reading = read_text("Ticker,Rok,Przychody,Zapasy\nPPE,2023,1,2\nEBT,2023,3,4")
+    assert values(reading, "company_id") == ["EBT", "PPE"]
+
+
+def test_a_unit_in_the_header_and_years_formatted_as_amounts():
+    reading = read_text("Spółka (dane w tys. zł);Rok;Przychody\nA;2 023;1")
+    assert_last(reading, company_id="A", period_end=date(2023, 12, 31), revenue=1000)
+
+
+def test_group_headings_give_their_columns_a_currency():
+    reading = read_book("||tys. EUR|tys. PLN\nFirma|Rok|Przychody|Przychody\nA|2023|1|4")
+    assert_last(reading, revenue=4000, currency="PLN")
+
+
+def test_a_weaker_label_with_other_figures_fills_no_gap():
+    reading = read_text("Rok,Zysk brutto,Zysk przed opodatkowaniem\n2022,50,10\n2023,60,")
+    assert values(reading, "profit_before_tax") == [10, None]
+
+
+@pytest.mark.parametrize("encoding", ["cp1250", "iso-8859-2", "cp852", "utf-16-le"])
+def test_polish_code_pages_are_told_apart(encoding):
+    data = "Spółka;Rok;Należności krótkoterminowe\nŚląsk;2023;1".encode(encoding)
+    assert_last(read_table(data, "a.csv", ReadOptions()), company_id="Śląsk", short_term_receivables=1)
+
+
+def test_a_foreign_code_page_warns_and_the_option_settles_it():
+    data = "company_id,year,revenue\nПример,2023,1".encode("cp1251")
+    assert "--encoding" in issue(read_table(data, "a.csv", ReadOptions()), "encoding_guessed")["message"]
+    assert_last(read_table(data, "a.csv", ReadOptions(encoding="cp1251")), company_id="Пример")

@@ -103,7 +103,6 @@ def test_texts_that_fix_no_period(text):
         ("(w złotych)", 1, "PLN"),
         ("w zł i gr", 1, "PLN"),
         ("Waluta: EUR", None, "EUR"),
-        ("Kapitał wynosi 5 mln zł", None, "PLN"),
         ("Kapitał zakładowy 50 000 PLN", None, None),
         ("Sprzedaż w tys. ton", None, None),
         ("Kurs EUR", None, None),
@@ -111,8 +110,11 @@ def test_texts_that_fix_no_period(text):
     ],
 )
 def test_units_in_titles(text, unit, currency):
-    found = split_unit(text)
-    assert (found[0], found[1] if unit or currency == "EUR" or currency is None else currency) == (unit, currency)
+    assert split_unit(text)[:2] == (unit, currency)
+
+
+def test_an_amount_in_a_sentence_is_no_unit():
+    assert split_unit("Kapitał wynosi 5 mln zł")[0] is None
 
 
 @pytest.mark.parametrize(
@@ -130,6 +132,11 @@ def test_units_in_titles(text, unit, currency):
         ("CashandCashEquivalents", "cash"),
         ("A. Kapitał (fundusz) własny", "equity"),
         ("Gross profit", "gross_margin"),
+        ("Przychody ze sprzedaży usług, wyrobów oraz towarów", "revenue"),
+        ("Przychody ze sprzedaży produktów i usług", "product_sales"),
+        ("Koszt sprzedanych towarów, produktów i usług", "cost_of_sales"),
+        ("Kapitały przypisane właścicielom podmiotu dominującego", "parent_equity"),
+        ("Kapitał przypadający udziałom niedającym kontroli", "non_controlling_interests"),
         *((label, None) for label in ["Zysk netto na akcję", "Zysk netto (%)", "Zmiana stanu zapasów", "Aktywa razme"]),
         *((label, None) for label in ["Przychody ogółem r/r", "Rentowność netto", "Odsetki", "EBITDA", "Razem"]),
     ],

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal
 
 from forewarn.ingest.identifiers import normalise_id
-from forewarn.ingest.tables.periods import Period, months_in, split_period
+from forewarn.ingest.tables.periods import CUMULATIVE, Period, months_in, split_period
 from forewarn.ingest.tables.wording import fold
 
 # "aside" is a table that repeats statement labels for something else: notes, segments, ratios.
@@ -24,7 +24,7 @@ _STATEMENTS: dict[Statement, str] = {
     "equity_changes": r"zmiany? w kapita(?!le obrot)|changes in (?:\w+ )?equity|\bzzwk\b",
     "aside": r"^not[ay] ?\d|^noty\b|^note ?\d|^(?:\w+ )?segment"
     r"|^(?:analiza )?wskaznik(?:i|owa)\b|^(?:\w+ )?ratios\b|^analiza (?:pionowa"
-    r"|pozioma)|^(?:struktura|dynamika)\b|prognoz|forecast|^budzet",
+    r"|pozioma)|^(?:struktura|dynamika)\b|prognoz|forecast|^budzet|\b(?:w|in) ?%|\(%\)",
 }
 _CURRENCIES = {"PLN": r"pln|zl(?:otych|ote|oty)?", "EUR": r"euro?|€", "USD": r"usd|\$|dolarach"}
 _CURRENCIES |= {code: code.lower() for code in ("GBP", "CHF", "CZK", "HUF", "SEK", "NOK", "DKK", "UAH", "RON")}
@@ -34,6 +34,8 @@ _SCALES = {
     1e6: (r"mln|milion(?:ach|y|ow)|millions?|mio|mn", "m|mm"),
     1e9: (r"mld|miliard(?:ach|y|ow)|billions?|bn", "b"),
 }
+_YES = {"1", "1.0", "1.0e0", "1,0", "true", "t", "yes", "y", "tak", "prawda"}
+_NO = {"0", "0.0", "0.0e0", "0,0", "false", "f", "no", "n", "nie", "falsz"}
 _LEGAL_FORM = r"\b(?:sp\. ?z ?o\. ?o\.?|s\.a\.?|sa$|sp\. ?[kj]\.?|spolka (?:akcyjna|z ogr|jawna|komandytowa))"
 
 
@@ -46,6 +48,9 @@ class Caption:
     statement: Statement | None = None
     period: Period | None = None
     months: int | None = None
+    # "za I półrocze" with no year, as a period of an arbitrary one.
+    part_of_year: Period | None = None
+    is_cumulative: bool | None = None
     company_id: str | None = None
     company_name: str | None = None
     # A name under "Firma:" or the like, rather than one noticed in a title.
@@ -60,7 +65,7 @@ class Caption:
 
     def lasting(self) -> "Caption":
         """The part that holds for later tables on the same sheet."""
-        return replace(self, statement=None, period=None, months=None)
+        return replace(self, statement=None, period=None, months=None, part_of_year=None, is_cumulative=None)
 
 
 _COMPANY_FIELDS = ("company_id", "company_name", "stated_name")
@@ -112,10 +117,17 @@ def read_caption(text: str, place: str) -> Caption:
         statement=statement,
         period=period if is_about_period or len(folded) < 12 else None,
         months=months_in(text) if is_about_period else None,
+        part_of_year=_part_of_year(text) if is_about_period and period is None else None,
+        is_cumulative=True if CUMULATIVE.search(folded) and not re.search("kwartaly|kwartalow", folded) else None,
         company_id=_registry_number(folded),
         company_name=name,
         stated_name=name if stated else None,
     )
+
+
+def _part_of_year(text: str) -> Period | None:
+    period = split_period(f"{split_unit(text)[2]} 2001")[0]
+    return None if period is None or period.is_bare_year else period
 
 
 def _registry_number(folded: str) -> str | None:
@@ -198,3 +210,16 @@ def unit_in_cell(text: str) -> float | None:
         return float(digits)
     unit, currency, rest = split_unit(text)
     return None if re.search(r"\w", rest) else unit or (1.0 if currency else None)
+
+
+def flag_in_cell(text: str) -> bool | None:
+    return True if fold(text) in _YES else False if fold(text) in _NO else None
+
+
+def scope_in_cell(text: str, heading: str) -> str | None:
+    """ "S" is no answer: it is "skonsolidowane" as often as "standalone"."""
+    if re.search("konsolid|consolidat", fold(heading)) and (flag := flag_in_cell(text)) is not None:
+        return "consolidated" if flag else "standalone"
+    short = {"j": "standalone", "jedn": "standalone", "solo": "standalone", "individual": "standalone"}
+    short |= {"c": "consolidated", "group": "consolidated", "grupa": "consolidated"}
+    return scope_of(text) or short.get(fold(text).strip("."))

@@ -16,6 +16,7 @@ _MARKS = [
 _POLISH_CODE_PAGES = ["cp1250", "iso-8859-2", "cp852", "mac-latin2"]
 _POLISH_LETTERS = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
 _TYPOGRAPHY = "\u00a0–—„”’"
+_UTF8_LATIN = rb"[\xc3-\xc5][\x80-\xbf]"
 _ASCII = bytes(range(128))
 _SAMPLE = 1 << 22
 
@@ -33,10 +34,10 @@ def to_utf8(data: bytes, encoding: str | None, findings: Findings) -> tuple[byte
     if encoding:
         return _recode(data, encoding), encoding
     sample = data.translate(None, _ASCII)[:_SAMPLE]
-    mended = data.decode("utf-8", errors="replace")
-    if sum(mended.count(letter) for letter in _POLISH_LETTERS) > mended.count("\ufffd"):
-        findings.warn("encoding_guessed", "the file is UTF-8 with some damaged letters, which are shown as \ufffd")
-        return mended.encode(), "utf-8"
+    if len(re.findall(_UTF8_LATIN, sample)) * 4 >= len(sample):
+        findings.warn("encoding_guessed", "the file is UTF-8 with some stray bytes, which were read as cp1250")
+        strays = {0xDC00 + byte: bytes([byte]).decode("cp1250", errors="replace") for byte in range(128, 256)}
+        return data.decode(errors="surrogateescape").translate(strays).encode(), "utf-8"
     best = max(_POLISH_CODE_PAGES, key=lambda name: _count(sample, name, _POLISH_LETTERS + _TYPOGRAPHY))
     if _count(sample, best, _POLISH_LETTERS + _TYPOGRAPHY) < len(sample):
         if _count(sample, best, _POLISH_LETTERS + _TYPOGRAPHY) < 0.8 * len(sample):

@@ -1,6 +1,7 @@
 """From a file or a frame to its tables, and from those to one reading."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,7 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from forewarn.ingest.reading import Reading, Rejection
-from forewarn.ingest.tables.captions import Caption, read_caption, read_captions, row_texts, statement_of
+from forewarn.ingest.tables.captions import Caption, read_caption, read_captions, row_texts, split_unit, statement_of
 from forewarn.ingest.tables.findings import Findings, listed, option
 from forewarn.ingest.tables.form_layout import MAX_FORM_ROWS, Form, find_forms
 from forewarn.ingest.tables.forms import read_forms, subjects_of
@@ -19,13 +20,16 @@ from forewarn.ingest.tables.merging import assemble
 from forewarn.ingest.tables.numbers import looks_numeric
 from forewarn.ingest.tables.pieces import Context
 from forewarn.ingest.tables.row_tables import read_row_table
-from forewarn.ingest.tables.settings import Settings, Subject, stem_of
+from forewarn.ingest.tables.settings import NO_UNIT, Settings, Subject, stem_of
 from forewarn.ingest.tables.sheets import Sheet, sheet_of_frame
 from forewarn.ingest.tables.text_files import read_text_file
 from forewarn.ingest.tables.vocabulary import suggest
+from forewarn.ingest.tables.wording import fold
 from forewarn.ingest.tables.workbooks import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
 
 _NOTE_ROWS = 60
+_GENERAL_NOTE = re.compile(r"\W*(?:wszystkie|all |dane|kwoty|wartosci|amounts|figures|o ile|unless|nip\b)")
+_SMALL_PARQUET = 1 << 22
 
 
 @contextmanager
@@ -49,21 +53,30 @@ def open_file(data: bytes | Path, encoding: str | None, findings: Findings) -> l
             signature = data[:4]
         if signature == b"PAR1":
             findings.note("format", None, None, "Parquet")
-            frame = pl.scan_parquet(
-                data if isinstance(data, Path) else io.BytesIO(data), glob=False, hive_partitioning=False
-            )
-            frame.collect_schema()
-            return frame
+            return _open_parquet(data)
         content = data.read_bytes() if isinstance(data, Path) else data
         if signature in (ZIP_SIGNATURE, OLE_SIGNATURE):
             return read_workbook(content, findings)
         return [read_text_file(content, encoding, findings)]
 
 
+def _open_parquet(data: bytes | Path) -> pl.LazyFrame:
+    """PyArrow reports damage cleanly where Polars may panic aloud, but only Polars reads a big file frugally."""
+    import pyarrow.parquet
+
+    size = data.stat().st_size if isinstance(data, Path) else len(data)
+    with pyarrow.parquet.ParquetFile(data if isinstance(data, Path) else io.BytesIO(data)) as file:
+        if size < _SMALL_PARQUET:
+            table = file.read()
+            table.validate(full=True)
+            return pl.DataFrame(table).lazy()
+    return pl.scan_parquet(data if isinstance(data, Path) else io.BytesIO(data), glob=False, hive_partitioning=False)
+
+
 def read_typed(frame: pl.LazyFrame, context: Context) -> Reading:
     if table := table_of_frame(frame, context):
         table.caption = _base_caption(None, context)
-        return _read_layouts([table], [], context)
+        return _read_layouts([table], [], [], context)
     return read_sheets([sheet_of_frame(frame.head(MAX_FORM_ROWS).collect())], context)
 
 
@@ -83,15 +96,33 @@ def read_sheets(sheets: list[Sheet], context: Context) -> Reading:
             notes += _notes_on(sheet)
     main = [layout for layout in layouts if layout.caption.statement not in ("aside", "equity_changes")]
     kept = main or [layout for layout in layouts if layout.caption.statement == "aside"]
+    read = {name for layout in kept for name in _items_of(layout, context)}
     for layout in layouts:
         if not any(layout is other for other in kept):
             place = layout.place if isinstance(layout, Form) else layout.prefix.removesuffix(", ")
             findings.note("left out", place, None, "notes, ratios, plans or changes in equity")
+            if layout.caption.statement == "aside" and (
+                lost := _items_of(layout, context) & {"total_assets", "revenue"} - read
+            ):
+                message = (
+                    "a table titled as notes, ratios or a plan was left "
+                    f"out, though it alone has {listed(sorted(lost))}"
+                )
+                findings.warn("table_skipped", message, place)
     if not kept:
         raise _explain_failure(sheets, context)
     for sheet in unread:
         _report_unread(sheet, context)
-    return _read_layouts(kept, notes, context)
+    return _read_layouts(kept, notes, sheets, context)
+
+
+def _items_of(layout: Table | Form, context: Context) -> frozenset[str]:
+    labels = (
+        [line.label for line in layout.lines]
+        if isinstance(layout, Form)
+        else [column.label for column in layout.columns]
+    )
+    return frozenset(found.name for label in labels if (found := context.vocabulary.amount(label)))
 
 
 def _base_caption(sheet_name: str | None, context: Context) -> Caption:
@@ -102,11 +133,33 @@ def _base_caption(sheet_name: str | None, context: Context) -> Caption:
 
 
 def _notes_on(sheet: Sheet) -> list[Caption]:
-    """A sheet of text may speak for the whole workbook; a sheet of other figures speaks for itself."""
+    """A sheet of text may speak for the whole workbook; among other figures, only a sentence that says so does."""
     rows = sheet.rows(0, _NOTE_ROWS)
     if sum(looks_numeric(cell) for row in rows for cell in row if cell) > 12:
-        return []
+        rows = [[cell for cell in row if _GENERAL_NOTE.match(fold(cell))] for row in rows]
     return [read_captions(row_texts(sheet.place(at), row)) for at, row in enumerate(rows) if any(row)]
+
+
+def _warn_of_unused_unit(sheets: list[Sheet], context: Context) -> None:
+    """The last guard against figures a thousand times too small."""
+    notes = context.findings.notes
+    units = [note for note in notes if note[0] == "unit"]
+    if not units or any(note[2] != NO_UNIT for note in units):
+        return
+    labels = {note[2] for note in notes}
+    texts = [cell for sheet in sheets for row in sheet.rows(0, _NOTE_ROWS) for cell in row if cell not in labels]
+    for text in [*dict.fromkeys(texts), stem_of(context.findings.source)]:
+        if (
+            not looks_numeric(text)
+            and (split_unit(text)[0] or 1) > 1
+            and not any(text in label for label in labels if label)
+        ):
+            message = (
+                "amounts were read as whole units, but the file mentions "
+                f"'{text[:80]}'; if that is their unit, give {option('unit')}"
+            )
+            context.findings.warn("unit_assumed", message)
+            return
 
 
 def _known_labels(sheet: Sheet, context: Context) -> list[str]:
@@ -149,18 +202,11 @@ def _explain_failure(sheets: list[Sheet], context: Context) -> Rejection:
     )
 
 
-def _read_layouts(layouts: list[Table | Form], notes: list[Caption], context: Context) -> Reading:
+def _read_layouts(layouts: list[Table | Form], notes: list[Caption], sheets: list[Sheet], context: Context) -> Reading:
     vocabulary = context.vocabulary
     forms = [layout for layout in layouts if isinstance(layout, Form)]
     tables = [
-        (
-            layout,
-            Subject(
-                layout.sheet,
-                replace(layout.caption, period=None),
-                frozenset(found.name for column in layout.columns if (found := vocabulary.amount(column.label))),
-            ),
-        )
+        (layout, Subject(layout.sheet, replace(layout.caption, period=None), _items_of(layout, context)))
         for layout in layouts
         if isinstance(layout, Table)
     ]
@@ -180,6 +226,7 @@ def _read_layouts(layouts: list[Table | Form], notes: list[Caption], context: Co
                 context.findings.reject(
                     rejection.code, rejection.message, rejection.place or table.prefix.removesuffix(", ")
                 )
+    _warn_of_unused_unit(sheets, context)
     reading = assemble(pieces, context)
     if reading.statements.is_empty() and "rejected" not in reading.issues["severity"]:
         raise Rejection("no_rows", "the table has a header but no figures")

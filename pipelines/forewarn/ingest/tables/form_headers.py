@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, replace
 
 from forewarn.ingest.identifiers import normalise_id
-from forewarn.ingest.tables.captions import Caption, currency_of, scope_of, split_unit, statement_of, unit_in_cell
+from forewarn.ingest.tables.captions import Caption, currency_of, scope_in_cell, split_unit, statement_of, unit_in_cell
 from forewarn.ingest.tables.numbers import looks_numeric
-from forewarn.ingest.tables.period_headings import Heading, is_serial_month_end, names_period, read_heading
-from forewarn.ingest.tables.periods import date_order_of, parse_period
+from forewarn.ingest.tables.period_headings import Heading, is_derived, is_serial_month_end, names_period, read_heading
+from forewarn.ingest.tables.periods import date_order_of, parse_period, year_in_number
 from forewarn.ingest.tables.pieces import Context
 from forewarn.ingest.tables.row_periods import read_months
 from forewarn.ingest.tables.sheets import Row, Sheet
@@ -53,24 +53,32 @@ def find_headers(rows: list[Row], vocabulary: Vocabulary) -> list[Header]:
         first = last
         while first > max(top, last - 5) and any(rows[first - 1]):
             first -= 1
-        dated = [column for row in rows[first : last + 1] for column, cell in enumerate(row) if _is_period(cell)]
+        # One date above a row of several is a title's, wherever it stands.
+        counts = {row: sum(map(_is_period, rows[row])) for row in range(first, bottom + 1)}
+        stack = [row for row, count in counts.items() if count != 1 or counts[last] == 1]
+        stack = [row for row in stack if not _has_stray_dates(rows, row)]
+        dated = [column for row in stack for column, cell in enumerate(rows[row]) if _is_period(cell)]
         below_rows = rows[bottom + 1 : bottom + 80]
         columns = {column for column in range(len(rows[0])) if _holds_amounts(below_rows, column)}
-        columns |= {
-            column for column in dated if not any(vocabulary.is_known(row[column]) for row in below_rows if row[column])
-        }
-        headers.append(Header(top, last, bottom, list(range(first, bottom + 1)), frozenset(columns)))
+        columns |= {column for column in dated if not _holds_labels(below_rows, column, vocabulary)}
+        headers.append(Header(top, last, bottom, stack, frozenset(columns)))
         at = bottom + 1
     return headers
 
 
 def _is_period(cell: str) -> bool:
-    return bool(cell) and (names_period(cell) or is_serial_month_end(cell))
+    return bool(cell) and (names_period(cell) or is_serial_month_end(cell)) and not _OTHER_DATES.search(fold(cell))
 
 
 def _holds_amounts(rows: list[Row], column: int) -> bool:
     cells = [row[column] for row in rows if row[column]]
     return 2 * sum(looks_numeric(cell) and not cell.endswith(".") for cell in cells) >= max(len(cells), 1)
+
+
+def _holds_labels(rows: list[Row], column: int, vocabulary: Vocabulary) -> bool:
+    return any(
+        re.fullmatch(r"[A-Z]{1,3}\.", row[column]) or vocabulary.is_known(row[column]) for row in rows if row[column]
+    )
 
 
 def _item_in(row: Row, vocabulary: Vocabulary) -> str | None:
@@ -95,9 +103,9 @@ def _is_period_row(rows: list[Row], at: int, earlier: list[Header], vocabulary: 
     below = rows[at + 1 : at + 40]
     dated = [column for column in dated if any(looks_numeric(other[column]) or other[column] == "-" for other in below)]
     texts = [cell for cell in row if cell and not _is_period(cell)]
-    if not dated or any(_OTHER_DATES.search(fold(cell)) for cell in texts[:1]):
+    if not dated or _has_stray_dates(rows, at) or any(_OTHER_DATES.search(fold(cell)) for cell in texts[:1]):
         return False
-    if not all(re.fullmatch(r"\d+(?:[.,]\d+(?:e0)?)?", row[column]) for column in dated):
+    if not all(year_in_number(row[column]) or re.fullmatch(r"\d+(?:[.,]\d+(?:e0)?)?", row[column]) for column in dated):
         return True
     # Amounts can look like years or day numbers too.
     if _item_in(row, vocabulary):
@@ -110,12 +118,25 @@ def _is_period_row(rows: list[Row], at: int, earlier: list[Header], vocabulary: 
         )
     is_named = any(statement_of(cell) or vocabulary.key(cell) or vocabulary.amount(cell) for cell in texts)
     is_repeat = len(dated) > 1 and all(row[column] == rows[earlier[-1].row][column] for column in dated)
-    years = [float(row[column].replace(",", ".")) for column in dated]
-    is_run = len(years) > 1 and max(years) - min(years) < len(years)
+    years = [year_in_number(row[column]) or 0 for column in dated]
+    is_run = len(years) > 1 and all(years) and max(years) - min(years) < len(years)
     return (
         is_repeat
         or (is_named and not any(map(_is_total, texts)))
         or (is_run and not any(map(looks_numeric, rows[at - 1])))
+    )
+
+
+def _has_stray_dates(rows: list[Row], at: int) -> bool:
+    """Mid-month dates near a row of proper periods are those of approval, audit or the like."""
+
+    def regularity(row: Row) -> set[bool]:
+        periods = [period for cell in row if _is_period(cell) and (period := parse_period(cell))]
+        return {not period.is_bare_date or period.end.day == 1 or period.end.day >= 28 for period in periods}
+
+    return regularity(rows[at]) == {False} and any(
+        regularity(row) == {True} and sum(map(_is_period, row)) >= sum(map(_is_period, rows[at]))
+        for row in rows[max(at - 10, 0) : at + 10]
     )
 
 
@@ -129,7 +150,9 @@ def _is_quiet(row: Row, vocabulary: Vocabulary) -> bool:
     if _item_in(row, vocabulary):
         return False
     numbers = [cell for cell in cells if looks_numeric(cell) or cell == "-"]
-    if not numbers or _OTHER_DATES.search(fold(cells[0])):
+    if all(parse_period(cell) and cell.count(".") + cell.count("-") > 1 for cell in numbers) or _OTHER_DATES.search(
+        fold(cells[0])
+    ):
         return True
     if (key := vocabulary.key(cells[0])) and key.name not in ("item", "value"):
         return True
@@ -148,7 +171,7 @@ def read_headings(
         row for at in header.stack if (row := _heading_cells(rows[at], at == header.row, header, context.vocabulary))
     ]
     order = context.options.date_order or date_order_of([cell for row in stack for cell in row])
-    headings = []
+    headings, alone = [], []
     for column in sorted(header.columns):
         if not any(rows[at][column] for at in body):
             continue
@@ -156,12 +179,21 @@ def read_headings(
         cells = [_spanning(row, column, header) if level < lowest else row[column] for level, row in enumerate(stack)]
         place = sheet.place(header.row, column)
         headings.append(read_heading(column, [cell for cell in cells if cell], place, title, order))
-    return headings
+        alone.append(read_heading(column, [row[column] for row in stack if row[column]], place, title, order))
+    # A change is worked out from columns that are there. Otherwise its title belongs to the neighbour alone.
+    stated = {heading.period for heading in headings if heading.period}
+    return [
+        own if stated and own.period and own.period not in stated and is_derived(heading.text) else heading
+        for heading, own in zip(headings, alone, strict=True)
+    ]
 
 
 def _heading_cells(row: Row, has_periods: bool, header: Header, vocabulary: Vocabulary) -> Row | None:
     """The row's part in the columns' headings: none for a title, column numbers or a row with a name of its own."""
-    cells = [cell if column in header.columns else "" for column, cell in enumerate(row)]
+    cells = [
+        cell if column in header.columns and not _OTHER_DATES.search(fold(cell)) else ""
+        for column, cell in enumerate(row)
+    ]
     filled = [cell for cell in cells if cell]
     label = next((cell for column, cell in enumerate(row) if cell and column not in header.columns), "")
     if has_periods:
@@ -213,7 +245,7 @@ def read_key_rows(
             for index in range(1, len(cells)):
                 cells[index] = cells[index] or (cells[index - 1] if key.name != "months" or at < body.start else "")
             headings = [
-                _with_key(heading, key.name, cell, sheet.place(at, heading.column))
+                _with_key(heading, key.name, label, cell, sheet.place(at, heading.column))
                 if cell and heading.period
                 else heading
                 for heading, cell in zip(headings, cells, strict=True)
@@ -221,7 +253,7 @@ def read_key_rows(
     return headings, key_rows
 
 
-def _with_key(heading: Heading, key: str, cell: str, place: str) -> Heading:
+def _with_key(heading: Heading, key: str, label: str, cell: str, place: str) -> Heading:
     unit = unit_in_cell(cell) if key == "unit" else split_unit(cell)[0]
     money = Caption(unit, f"'{cell}' ({place})" if unit else None, split_unit(cell)[1])
     if key == "months" and not read_months(cell):
@@ -239,6 +271,6 @@ def _with_key(heading: Heading, key: str, cell: str, place: str) -> Heading:
         "months": Caption(months=read_months(cell)),
         "currency": replace(money, currency=money.currency or currency_of(cell)),
         "unit": money,
-        "scope": Caption(scope=scope_of(cell)),
+        "scope": Caption(scope=scope_in_cell(cell, label)),
     }[key]
     return replace(heading, caption=stated.over(heading.caption))

@@ -1,10 +1,21 @@
 """Finding forms on a sheet: labels down, periods across, stacked or side by side."""
 
 import re
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from itertools import combinations, pairwise
 
-from forewarn.ingest.tables.captions import Caption, read_caption, read_captions, row_texts
+from forewarn.ingest.tables.captions import (
+    Caption,
+    flag_in_cell,
+    read_caption,
+    read_captions,
+    row_texts,
+    scope_of,
+    split_unit,
+    statement_of,
+    unit_in_cell,
+)
 from forewarn.ingest.tables.form_headers import Header, find_headers, read_headings, read_key_rows
 from forewarn.ingest.tables.numbers import looks_numeric
 from forewarn.ingest.tables.outline import Line
@@ -27,10 +38,15 @@ class Form:
     header_row: int
     caption: Caption
     headings: list[Heading]
-    lines: list[Line]
+    lines: list[Line] = field(default_factory=list)
     # For each line, its row on the sheet and its cell under each heading.
-    rows: list[int]
-    cells: list[list[str]]
+    rows: list[int] = field(default_factory=list)
+    cells: list[list[str]] = field(default_factory=list)
+
+    def add(self, line: Line, row: int, cells: list[str]) -> None:
+        self.lines.append(line)
+        self.rows.append(row)
+        self.cells.append(cells)
 
     @property
     def place(self) -> str:
@@ -66,9 +82,14 @@ def find_forms(sheet: Sheet, base: Caption, context: Context) -> list[Form]:
 def _title_texts(sheet: Sheet, rows: list[Row], at: int, header: Header) -> list[tuple[str, str]]:
     """A header row's cells above the amounts speak for their own columns, unless there is just one."""
     row = rows[at]
+    if any(map(str.strip, row[1:])) and any(flag_in_cell(cell) is not None for cell in row) and scope_of(row[0]):
+        return []
     own = [cell for column, cell in enumerate(row) if cell and column in header.columns]
     if at in header.stack and (len(own) > 1 or any(map(names_period, own))):
-        row = [cell for column, cell in enumerate(row) if column not in header.columns]
+        row = [cell if column not in header.columns else "" for column, cell in enumerate(row)]
+    if at in header.stack:
+        # "Dynamika" or "Prognoza" heads a column, filled in or not, and says nothing of the table.
+        row = [cell for column, cell in enumerate(row) if column < 2 or statement_of(cell) != "aside"]
     return row_texts(sheet.place(at), row)
 
 
@@ -78,7 +99,9 @@ def _carried(previous: Caption, base: Caption, body: list[Row], vocabulary: Voca
     is_new = previous.statement == "income_statement" or not names.isdisjoint(
         {"total_assets", "fixed_assets", "revenue"}
     )
-    if previous.statement == "balance_sheet":
+    if previous.statement == "equity_changes" and "operating_cash_flow" in names:
+        is_new = True
+    elif previous.statement == "balance_sheet":
         is_new = names.isdisjoint({"total_assets", "total_equity_and_liabilities", "equity"})
     return (
         previous.lasting().over(replace(base, period=base.period or previous.period)) if is_new else previous.over(base)
@@ -88,31 +111,47 @@ def _carried(previous: Caption, base: Caption, body: list[Row], vocabulary: Voca
 def _forms_under(
     sheet: Sheet, rows: list[Row], header: Header, end: int, caption: Caption, context: Context
 ) -> list[Form]:
+    vocabulary = context.vocabulary
     body = range(header.bottom + 1, end)
     headings = read_headings(sheet, rows, header, body, caption, context)
     forms = []
-    for label_columns, own in _panels(rows, body, headings, context.vocabulary):
-        own, key_rows = read_key_rows(sheet, rows, header, body, label_columns, own, context.vocabulary)
-        form = Form(sheet, header.row, caption, own, [], [], [])
+    for label_columns, own in _panels(rows, body, headings, vocabulary):
+        own, key_rows = read_key_rows(sheet, rows, header, body, label_columns, own, vocabulary)
+        grouping = _grouping_columns([rows[at] for at in body], label_columns, vocabulary)
+        panel = Form(sheet, header.row, caption, own)
         for at in [*header.stack, *body]:
-            label, numbering = _label(rows[at], label_columns, context.vocabulary)
+            label, numbering = _label(rows[at], label_columns, grouping, vocabulary)
             cells = [rows[at][heading.column] if at in body else "" for heading in own]
-            is_blank = not any(cell for cell, heading in zip(cells, own, strict=True) if heading.period)
-            if at in key_rows or (is_blank and not label) or (at not in body and not context.vocabulary.amount(label)):
-                continue
-            if is_blank and (title := _title_within(label, sheet.place(at), context.vocabulary)):
-                forms.append(form)
-                form = Form(sheet, at, title.over(replace(form.caption, statement=None)), own, [], [], [])
-                continue
-            form.lines.append(Line(label, sheet.place(at), numbering, is_blank=is_blank))
-            form.rows.append(at)
-            form.cells.append(cells)
-        forms.append(form)
-    return [
-        form
-        for form in forms
-        if any(not line.is_blank and context.vocabulary.is_known(line.label) for line in form.lines)
-    ]
+            is_blank = not any(
+                cell for cell, heading in zip(cells, own, strict=True) if heading.period or heading.is_fault
+            )
+            if at not in key_rows and (label or not is_blank) and (at in body or vocabulary.amount(label)):
+                panel.add(Line(label, sheet.place(at), numbering, is_blank=is_blank), at, cells)
+        forms += _split_at_titles(panel, vocabulary)
+    for form in forms:
+        # Where most labels name one currency, it is the form's.
+        stated = Counter(split_unit(line.label)[1] for line in form.lines if vocabulary.amount(line.label))
+        if stated and "PLN" not in stated:
+            form.caption = form.caption.over(Caption(currency=stated.most_common(1)[0][0]))
+    return [form for form in forms if any(not line.is_blank and vocabulary.is_known(line.label) for line in form.lines)]
+
+
+def _split_at_titles(panel: Form, vocabulary: Vocabulary) -> list[Form]:
+    """Statements and companies may share one header. Ratios or segments last until some new item comes."""
+    main = form = Form(panel.sheet, panel.header_row, panel.caption, panel.headings)
+    forms, seen = [form], set()
+    for line, row, cells in zip(panel.lines, panel.rows, panel.cells, strict=True):
+        if line.is_blank and (title := _title_within(line.label, line.place, vocabulary)):
+            form = Form(panel.sheet, row, title.over(replace(main.caption, statement=None)), panel.headings)
+            forms.append(form)
+            main = main if title.statement == "aside" else form
+            continue
+        found = vocabulary.amount(line.label)
+        if found and not line.is_blank and found.name not in seen:
+            seen.add(found.name)
+            form = main
+        form.add(line, row, cells)
+    return forms
 
 
 def _title_within(label: str, place: str, vocabulary: Vocabulary) -> Caption | None:
@@ -144,28 +183,41 @@ def _panels(
     return [panel for panel in panels if any(heading.period or heading.is_fault for heading in panel[1])]
 
 
-def _label(row: Row, columns: list[int], vocabulary: Vocabulary) -> tuple[str, str]:
-    """The label among a row's text cells, and the numbering in a cell next to it."""
+def _is_text(cell: str, vocabulary: Vocabulary) -> bool:
+    is_worded = re.search(r"[^\W\d]{3}", split_numbering(cell)[1]) or vocabulary.amount(cell)
+    return bool(is_worded) and not cell.startswith("#") and not unit_in_cell(cell)
+
+
+def _grouping_columns(rows: list[Row], columns: list[int], vocabulary: Vocabulary) -> set[int]:
+    """Columns that name a line's group, on each of its rows or only the first, left of the line's own label."""
+    filled = {
+        column: [row[column] if row[column] and _is_text(row[column], vocabulary) else "" for row in rows]
+        for column in columns
+    }
+    grouping = set()
+    for left, right in combinations(columns, 2):
+        beside = [group for group, label in zip(filled[left], filled[right], strict=True) if label]
+        is_once_each = all(beside) and all(one != other for one, other in pairwise(beside))
+        if len(beside) >= sum(map(bool, filled[left])) / 2 and not is_once_each:
+            grouping.add(left)
+    return grouping
+
+
+def _label(row: Row, columns: list[int], grouping: set[int], vocabulary: Vocabulary) -> tuple[str, str]:
+    """The label among a row's text cells, with any unit beside it, and its numbering."""
     cells = [row[column] for column in columns if row[column]]
-    texts = [cell for cell in cells if re.search(r"[^\W\d]{3}", split_numbering(cell)[1]) or vocabulary.amount(cell)]
-    texts = [cell for cell in texts if not cell.startswith("#")]
+    worded = [column for column in columns if row[column] and _is_text(row[column], vocabulary)]
+    texts = [row[column] for column in worded if column not in grouping] or [row[column] for column in worded]
     if not texts:
         return "", ""
-    known = [cell for cell in texts if vocabulary.is_known(cell)]
-    # Two known labels in a row are one in two languages, or a group's name and then the line's.
-    first = known and vocabulary.amount(known[0])
-    is_bilingual = first and all((found := vocabulary.amount(cell)) and found.name == first.name for cell in texts)
-    label = known[0] if is_bilingual else _line_among(texts, known)
+    label = next((cell for cell in texts if vocabulary.is_known(cell)), max(texts, key=len))
     at = cells.index(label)
-    tokens = [split_numbering(cell) for cell in cells[:at]] or [
-        split_numbering(cell) for cell in cells[at + 1 :] if not cell.isdigit()
-    ]
+    # Plain numbers after the label are those of its notes.
+    after = [cell for cell in cells[at + 1 :] if not re.fullmatch(r"[\d.]*\d", cell)]
+    tokens = [split_numbering(cell) for cell in cells[:at] or after]
     path = [token for token, rest in tokens if token and not rest.strip()]
-    return label, path[-1] if path else ""
-
-
-def _line_among(texts: list[str], known: list[str]) -> str:
-    return known[-1] if known else max(texts, key=len)
+    unit = next((cell for cell in cells if not looks_numeric(cell) and unit_in_cell(cell)), None)
+    return f"{label} ({unit})" if unit else label, path[-1] if path else ""
 
 
 def _apply_footer(forms: list[Form]) -> None:

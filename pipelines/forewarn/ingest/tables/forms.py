@@ -94,6 +94,8 @@ def _read_form(form: Form, calendars: dict[str, Calendar], settings: Settings, c
         warn_of_guessed_mark(numbers.guessed_from, form.place, findings)
     for line, amounts in zip(lines, numbers.values.iter_rows(), strict=True):
         line.amounts = list(amounts)
+        if split_unit(line.label)[1] not in (None, currency):
+            line.reason = f"not in {currency}"
     plain = title != "cash_flow" and is_plain(lines, context.vocabulary)
     sources = place_lines(lines, context.vocabulary, title, is_form=True, is_plain=plain)
     report_lines(lines, form.place, findings, is_form=True)
@@ -135,11 +137,8 @@ def _column(
         findings.note("left out", place, heading.text, "no figures")
         return None
     company = settings.company(subject)
-    siblings = [other.period for other in form.headings if other.period]
     try:
-        start, end = bounds_of(
-            heading.period, subject.caption.months, siblings, has_flows, calendars[company.company_id], context
-        )
+        start, end = bounds_of(heading, form, has_flows, calendars[company.company_id], context)
     except UnclearLength as cause:
         findings.reject("bad_period", f"'{heading.text}': {cause}", place, company.company_id, heading.period.end)
         return None

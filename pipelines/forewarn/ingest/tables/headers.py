@@ -1,5 +1,6 @@
 """Finding the header of a table that has a row for each period, or for each figure."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 import polars as pl
@@ -17,6 +18,7 @@ COMPANY_KEYS = ("company_id", "nip", "krs", "ticker", "company_name")
 PERIOD_KEYS = ("period_end", "period", "year", "quarter", "date")
 HEAD_ROWS = 60
 SAMPLE_ROWS = 200
+_ROW_NUMBERS = re.compile(r"|lp|nr|no|index|unnamed\d+")
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,16 @@ def _find_table(sheet: Sheet, start: int, base: Caption, context: Context) -> tu
         if not any(context.vocabulary.key(cell) or context.vocabulary.amount(cell) for cell in row + above if cell):
             continue
         titles = [text for at in range(index) for text in row_texts(sheet.place(start + at), rows[at])]
-        caption = read_captions(titles).over(base)
+        caption = read_captions(titles)
+        if any(above[1:]):
+            # A row of group names, such as "Bilans" and "Wskaźniki", is no title.
+            higher = [text for text in titles if text[0] != sheet.place(start + index - 1)]
+            caption = (
+                read_captions(higher)
+                if _has_several_units(above)
+                else replace(caption, statement=read_captions(higher).statement)
+            )
+        caption = _unit_in_header(row, sheet.place(start + index), context.vocabulary).over(caption).over(base)
         sample = {str(at): [below[at] for below in rows[index + 1 :] if below[at]] for at in range(len(row))}
         table = _classify(_columns(sheet, row, above, context.vocabulary), sample, caption, context)
         if table:
@@ -91,13 +102,27 @@ def _find_table(sheet: Sheet, start: int, base: Caption, context: Context) -> tu
 
 
 def _columns(sheet: Sheet, row: Row, above: Row, vocabulary: Vocabulary) -> list[Column]:
-    columns, spanning = [], ""
+    columns, spanning, has_units = [], "", _has_several_units(above)
     for index, (cell, upper) in enumerate(zip(row, above, strict=True)):
         # A merged cell has its text in the first of its columns.
         spanning = upper or spanning
         place = f"{sheet.prefix}column {column_letters(index)}"
-        columns.append(_column(str(index), cell or upper, spanning if cell else "", place, vocabulary))
+        column = _column(str(index), cell or upper, spanning if cell else "", place, vocabulary)
+        columns.append(_with_unit(column, spanning) if has_units and not column.unit else column)
     return columns
+
+
+def _unit_in_header(row: Row, place: str, vocabulary: Vocabulary) -> Caption:
+    """A unit in a cell of its own, or after a key as in "Spółka (dane w tys. zł)", holds for the whole table."""
+    for cell in row:
+        unit, currency, rest = split_unit(cell)
+        if unit and (not squash(rest) or vocabulary.key(cell)):
+            return Caption(unit, f"'{cell}' ({place})", currency)
+    return Caption()
+
+
+def _has_several_units(row: Row) -> bool:
+    return len({split_unit(cell)[:2] for cell in row} - {(None, None)}) > 1
 
 
 def _column(name: str, label: str, upper: str, place: str, vocabulary: Vocabulary) -> Column:
@@ -126,7 +151,10 @@ def _classify(columns: list[Column], sample: dict[str, list[str]], caption: Capt
     amounts = [column for column in columns if column not in keys.values() and vocabulary.amount(column.label)]
     label_counts = {column: known_labels(column) for column in columns}
     labels = max(columns, key=label_counts.__getitem__, default=None)
-    if labels and (label_counts[labels] > 1 or (label_counts[labels] and not amounts)):
+    # Among hundreds of tickers or sectors, one or two may read as labels by chance.
+    is_named = any(keys.get(name) == labels for name in (*COMPANY_KEYS, "sector"))
+    is_label_column = labels in amounts or (len(amounts) < 2 and not is_named)
+    if labels and ((label_counts[labels] > 1 and is_label_column) or (label_counts[labels] and not amounts)):
         keys = {name: column for name, column in keys.items() if column != labels} | {"item": labels}
         if not _is_long(keys, columns, sample, caption):
             return None
@@ -134,7 +162,8 @@ def _classify(columns: list[Column], sample: dict[str, list[str]], caption: Capt
         keys = {name: column for name, column in keys.items() if name not in ("item", "value")}
         if not amounts and not _has_only_keys(keys):
             return None
-        if keys.keys().isdisjoint(PERIOD_KEYS) and not any(column.period for column in amounts):
+        has_years_across = any(column.period for column in amounts) and not keys.keys().isdisjoint(COMPANY_KEYS)
+        if keys.keys().isdisjoint(PERIOD_KEYS) and not has_years_across:
             unnamed = next(
                 (column for column in columns if column not in amounts and _holds_periods(column, sample)), None
             )
@@ -142,7 +171,9 @@ def _classify(columns: list[Column], sample: dict[str, list[str]], caption: Capt
                 keys["period"] = unnamed
             elif keys.keys().isdisjoint(COMPANY_KEYS) or (caption.period is None and len(amounts) < 2):
                 return None
-    others = [column for column in columns if column not in keys.values() and (column.label or column.period)]
+    others = [
+        column for column in columns if column not in keys.values() and not _ROW_NUMBERS.fullmatch(squash(column.label))
+    ]
     return Table(pl.LazyFrame(), keys, others, caption=caption)
 
 
@@ -201,8 +232,10 @@ def _attach_body(table: Table, sheet: Sheet, header: int, context: Context) -> t
     ):
         table.columns = [_with_unit(column, units[int(column.name)]) for column in table.columns]
         first += 1
-    marker = next(column for column in [*map(table.keys.get, (*PERIOD_KEYS, *COMPANY_KEYS)), *table.columns] if column)
-    is_header = sheet.cells[marker.name].slice(first) == sheet.cells[marker.name][header]
+    candidates = [*map(table.keys.get, (*PERIOD_KEYS, *COMPANY_KEYS)), *table.columns]
+    marker = next((column.name for column in candidates if column and head[int(column.name)]), None)
+    marker = marker or next(str(index) for index, cell in enumerate(head) if cell)
+    is_header = sheet.cells[marker].slice(first) == sheet.cells[marker][header]
     end, repeats = sheet.cells.height, []
     for at in (is_header.arg_true() + first).to_list():
         if sheet.rows(at, 1) != [head] or _titles_before(sheet, at, first) < at:

@@ -50,6 +50,9 @@ def _read(table: Table, value: Column, subject: Subject, settings: Settings, con
     rows = keys.with_columns(
         text=body[table.keys["item"].name].cast(pl.String).str.strip_chars(PADDING).fill_null(""), section=section
     )
+    currencies = {label: currency for label in rows["text"].unique() if (currency := split_unit(label)[1])}
+    if currencies:
+        rows = rows.with_columns(currency=pl.col("text").replace_strict(currencies, default=pl.col("currency")))
     rows, origins, plain = _name_rows(rows, table, context)
 
     cells = body.select(pl.when(rows["name"].is_not_null()).then(value.name).alias(value.name))
@@ -135,8 +138,8 @@ def _widen(rows: pl.DataFrame) -> pl.DataFrame:
         )
     rows = rows.with_columns(version=pl.lit(0, pl.UInt32))
     if rows.select(item).is_duplicated().any():
-        # Of a "profit" line and a "loss" line, the one that is not zero counts.
-        order = pl.col("rank") + 2000 * (pl.col("is_loss").any().over(item) & (amount == 0))
+        # Of two lines for one item, such as "Zysk" and "Strata", the one that is not zero counts.
+        order = pl.col("rank") + 2000 * ((pl.col("text").n_unique().over(item) > 1) & (amount == 0) & ~pl.col("is_sum"))
         rows = rows.with_columns(order=order).filter(pl.col("order") == pl.col("order").min().over(item))
         rows = rows.with_columns(amount=pl.when("is_sum").then(amount.sum().over(item)).otherwise(amount))
         rows = rows.with_columns(version=amount.rank("dense").over(item) - 1)

@@ -44,9 +44,8 @@ def _has_repeats(records: pl.DataFrame) -> bool:
     days = pl.col("period_end").cast(pl.UInt64, wrap_numerical=True) * 100_003 + pl.col(
         "period_start"
     ).to_physical().cast(pl.UInt64, wrap_numerical=True)
-    hashes = records.select(
-        (pl.col("company_id").hash() ^ (days * 2 + (pl.col("scope") == "standalone")).hash()).sort()
-    ).to_series()
+    key = pl.col("company_id").hash() ^ (days * 2 + (pl.col("scope") == "standalone")).hash()
+    hashes = records.lazy().select(key).collect(engine="streaming").to_series().sort(multithreaded=False)
     return bool((hashes.slice(1) == hashes.slice(0, len(hashes) - 1)).any())
 
 

@@ -1,6 +1,5 @@
 """Amounts as people type them."""
 
-import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -29,10 +28,14 @@ _LOOKS_NUMERIC = re.compile(r"(?i)[-−–(+ ]*\d[\d\s.,']*(?:e[+-]?\d+)?[-)%* ]
 
 _CAUSES = {
     "junk": "is not a number",
+    "marked": "has a unit or a foreign currency in the cell; remove "
+    f"it, and give {option('unit')} or {option('currency')}",
     "infinite": "is not a finite number",
     "ambiguous": f"may have a decimal mark or a thousands separator; settle it with {option('decimal')}",
     "against": f"does not have the decimal mark given by {option('decimal')}",
 }
+# Anything larger counts as infinite, so that scaling and adding cannot overflow. NaN compares above it.
+_LARGEST = 1e100
 _CELLS = {"column": pl.String, "row": pl.UInt32, "text": pl.String}
 
 
@@ -90,15 +93,15 @@ def _read_ordinary(column: pl.Series, decimal: Mark | None) -> tuple[pl.Series, 
     """The values that a cast gives, and which cells need a closer look."""
     if column.dtype.is_numeric() or column.dtype == pl.Null:
         values = column.cast(pl.Float64)
-        if math.isfinite(values.sum()):
+        if abs(float(values.sum())) < _LARGEST:
             return values, None
         values = values.fill_nan(None)
-        return values, values.is_infinite()
+        return values, values.abs() >= _LARGEST
     if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Object, pl.Duration):
         return pl.repeat(None, len(column), dtype=pl.Float64, eager=True), None
     text = column.cast(pl.String)
     values = text.cast(pl.Float64, strict=False)
-    is_odd = ~values.is_finite()
+    is_odd = values.abs() >= _LARGEST
     if decimal == "comma":
         is_odd |= text.str.contains(".", literal=True)
     elif decimal is None:
@@ -184,11 +187,13 @@ def _settle(odd: pl.DataFrame, mark: Mark | None, is_given: bool) -> pl.DataFram
     else:
         value = pl.coalesce(mark, either)
     return odd.with_columns(
-        value=pl.when(value.is_finite()).then(value),
-        cause=pl.when(value.is_finite() | pl.col("is_unknown") | pl.col("is_error"))
+        value=pl.when(value.abs() < _LARGEST).then(value),
+        cause=pl.when((value.abs() < _LARGEST) | pl.col("is_unknown") | pl.col("is_error"))
         .then(None)
-        .when(value.is_infinite() | pl.col("digits").str.contains(r"(?i)^(inf|infinity|∞)$"))
+        .when(value.is_not_null() | pl.col("digits").str.contains(r"(?i)^(inf|infinity|∞)$"))
         .then(pl.lit("infinite"))
+        .when(pl.col("digits").str.contains(r"(?i)^[$€£] ?\d|\d ?(?:[$€£k]|eur|usd|tys\.?|mln|mld)$"))
+        .then(pl.lit("marked"))
         .when(either.is_null())
         .then(pl.lit("junk"))
         .otherwise(pl.lit("against" if is_given else "ambiguous")),

@@ -66,7 +66,7 @@ def _level(token: str, last_letter: str, following: list[str]) -> int:
     # After H, "I." is the ninth letter in "I. Zysk brutto" and the first numeral in "I. Odsetki".
     if last == "I" and last_letter == "H" and (following[:1] in (["J"], []) or following == ["I", "II"]):
         return _LETTER
-    return _ROMAN if re.fullmatch("[IVX]+", last) else _LETTER
+    return _ROMAN if re.fullmatch("[IVX]+[Aa]?", last) else _LETTER
 
 
 def descendants(lines: list[Line], index: int) -> list[Line]:

@@ -9,15 +9,16 @@ from forewarn.ingest.tables.captions import Caption, read_captions, split_unit, 
 from forewarn.ingest.tables.findings import option
 from forewarn.ingest.tables.periods import (
     FORECAST,
+    SPLIT_YEAR_FAULT,
     TRAILING_YEAR,
     DateOrder,
     Period,
     from_serial,
     is_ambiguous_date,
+    is_split_year,
     month_end,
     parse_period,
     split_period,
-    start_before,
 )
 from forewarn.ingest.tables.wording import fold
 
@@ -61,7 +62,7 @@ def names_period(cell: str) -> bool:
     text = split_unit(cell)[2]
     if len(text) > 120 or (statement_of(cell) and not _is_relative(text)):
         return False
-    return parse_period(text) is not None or (len(text) < 70 and _is_relative(text))
+    return parse_period(text) is not None or is_split_year(text) or (len(text) < 70 and _is_relative(text))
 
 
 def is_serial_month_end(cell: str) -> bool:
@@ -71,7 +72,7 @@ def is_serial_month_end(cell: str) -> bool:
 
 def _is_relative(text: str) -> bool:
     is_line = re.search(r"zysk|wynik|strat|podat|czesc|aktywa|zobow|kapital|srodki|naleznosci|profit|tax|loss", text)
-    is_dated = re.search(r"rok|okres|year|period|bilans|^bo$|^bz$|^kwota", text)
+    is_dated = re.search(r"rok|okres|year|period|bilans|^b[oz]$|^kwota|^(?:biezacy|poprzedni|ubiegly)$", text)
     return bool(
         _AMOUNT.match(text.strip()) or ((_PRIOR.search(text) or _CURRENT.search(text)) and is_dated and not is_line)
     )
@@ -81,7 +82,7 @@ def read_heading(column: int, cells: list[str], place: str, title: Caption, orde
     """`cells` are those above the column, top down, with merged ones repeated."""
     cells = [str(from_serial(cell)) if is_serial_month_end(cell) else cell for cell in cells]
     text = " ".join(" ".join(cells).split())
-    caption = replace(read_captions([(place, cell) for cell in cells]), statement=None, period=None, months=None)
+    caption = read_captions([(place, cell) for cell in cells]).lasting()
     heading = Heading(column, text, caption=caption, is_second_best=bool(_RESTATED.search(fold(text))))
     if is_derived(text):
         return replace(heading, reason="worked out from other columns")
@@ -98,7 +99,8 @@ def read_heading(column: int, cells: list[str], place: str, title: Caption, orde
         is_fault = bool(
             re.search(r"\d\d", text) or TRAILING_YEAR.search(fold(text)) or _is_relative(split_unit(text)[2])
         )
-        return replace(heading, reason="the heading gives no date, year or quarter", is_fault=is_fault)
+        reason = SPLIT_YEAR_FAULT if is_split_year(text) else "gives no date, year or quarter"
+        return replace(heading, reason=f"the heading {reason}", is_fault=is_fault)
     if period.is_bare_date and (period.end.month, period.end.day) == (1, 1):
         return replace(heading, period=Period(period.end - timedelta(days=1)), is_second_best=True)
     return replace(heading, period=period)
@@ -135,6 +137,4 @@ def _relative_period(text: str, title: Caption) -> Period | None:
     if is_opening:
         start = current.start or (date(current.end.year, 1, 1) if current.end.month == 12 else None)
         return Period(start - timedelta(days=1)) if start else None
-    year_before = start_before(current.end, 12) - timedelta(days=1)
-    start = current.start and start_before(current.start - timedelta(days=1), 12)
-    return replace(current, end=year_before, start=start)
+    return current.in_year(current.end.year - 1)

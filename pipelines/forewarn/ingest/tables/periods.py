@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal
@@ -32,9 +32,10 @@ _NAME = rf"(?<![a-z])(?:{'|'.join(_MONTH_NAMES)})(?![a-z])"
 _MONTH = rf"(?:{_NAME}|\b(?:{'|'.join(_ROMAN)})\b)"
 _YEAR = r"(?<!\d)(?:19[5-9]\d|20\d\d)(?!\d)"
 _TO = r"\s*(?:-|do|to)\s*"
-_Q = r"(?:kw(?:artal[a-z]*|art)?|q(?:uarter|tr)?)(?![a-z])\.?"
+_Q = r"(?:kw(?:artal(?:[yue]|ow)?|art)?|q(?:uarter|tr)?)(?![a-z])\.?"
 _ORDINAL = r"(?:(?<!\d)[1-4](?!\d)|(?<![a-z])(?:iv|i{1,3})(?=[^a-z]|kw|q|p|$))"
-_CUMULATIVE = re.compile(r"narast|\bytd\b|year to date|cumulative|kwartaly|kwartalow")
+CUMULATIVE = re.compile(r"narast|\bytd\b|year to date|cumulative|kwartaly|kwartalow")
+SPLIT_YEAR_FAULT = "is a financial year that does not say when it ends; write its last day, such as 31.03.2023"
 TRAILING_YEAR = re.compile(r"\b(?:o4k|ttm|ltm)\b")
 FORECAST = re.compile(r"prognoz|\bplan|budzet|budget|forecast|estimate|szacun|\b(?:19|20)\d\d ?\(?[pfe]\b")
 
@@ -50,6 +51,12 @@ class Period:
     @property
     def is_bare_date(self) -> bool:
         return self.start is None and not self.is_bare_year and self.quarter is None
+
+    def in_year(self, year: int) -> "Period":
+        """The same part of another year."""
+        months = 12 * (self.end.year - year)
+        start = self.start and start_before(self.start - timedelta(days=1), months)
+        return replace(self, end=start_before(self.end, months) - timedelta(days=1), start=start)
 
     def bounds(self, months: int | None = None, year_to_date: bool = False) -> tuple[date, date]:
         if self.start:
@@ -91,6 +98,20 @@ def from_serial(text: str) -> date | None:
     return date(1899, 12, 30) + timedelta(days=int(match[1])) if match else None
 
 
+def year_in_number(text: str) -> int | None:
+    """A year that was formatted as an amount: 2023, 2 023, 2,023, 2023.00, 2.023E+03."""
+    folded = fold(text)
+    if match := re.fullmatch(r"([12])[.,](\d{1,3})0*e\+?0?3", folded):
+        folded = match[1] + match[2].ljust(3, "0")
+    match = re.fullmatch(r"([12])[ ,.]?(\d{3})(?:[.,]0+(?:e0)?)?", folded)
+    return int(match[1] + match[2]) if match and re.fullmatch(_YEAR, match[1] + match[2]) else None
+
+
+def is_split_year(text: str) -> bool:
+    match = re.fullmatch(r"(?:fy|rok(?: obrotowy)?)? ?(\d{4}) ?/ ?(?:\d\d)?(\d\d)", fold(text))
+    return bool(match and (int(match[1]) + 1) % 100 == int(match[2]))
+
+
 def months_in(text: str) -> int | None:
     return _take_months(fold(text))[0]
 
@@ -105,7 +126,7 @@ def parse_period(text: str, order: DateOrder | None = None) -> Period | None:
 @lru_cache(maxsize=4096)
 def split_period(text: str, order: DateOrder | None = None) -> tuple[Period | None, str]:
     """The period in a text, and the folded text without it."""
-    rest = fold(text)
+    rest = str(year_in_number(text) or fold(text))
     if not re.search(r"\d\d", rest) or len(rest) > 300:
         return None, rest
     try:
@@ -119,8 +140,8 @@ def split_period(text: str, order: DateOrder | None = None) -> tuple[Period | No
 
 def _split_period(rest: str, order: DateOrder | None) -> tuple[Period | None, str]:
     rest = re.sub(r"[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:z| ?[ap]m| ?[+-]\d\d:?\d\d)?", " ", rest.replace("_", " "))
-    rest = re.sub(r"\b(?:mssf|ifrs|msr|ias) ?\d{1,2}\b|(?<=^\d{4})[.,]0+(?:e0)?$", " ", rest)
-    is_cumulative, is_trailing = bool(_CUMULATIVE.search(rest)), bool(TRAILING_YEAR.search(rest))
+    rest = re.sub(r"\b(?:mssf|ifrs|msr|ias) ?\d{1,2}\b", " ", rest)
+    is_cumulative, is_trailing = bool(CUMULATIVE.search(rest)), bool(TRAILING_YEAR.search(rest))
     months, rest = _take_months(TRAILING_YEAR.sub(" ", rest))
     days, rest = _take_dates(_spell_dates_in_digits(rest), order)
     quarters, rest = _take_quarters(rest)

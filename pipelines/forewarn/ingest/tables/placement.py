@@ -8,8 +8,8 @@ from forewarn.ingest.tables.findings import Findings, listed
 from forewarn.ingest.tables.groups import DEBTS, name_bare_totals, set_groups
 from forewarn.ingest.tables.outline import Line, descendants, set_depths
 from forewarn.ingest.tables.sections import set_sections
-from forewarn.ingest.tables.vocabulary import AMOUNTS, IGNORE, Vocabulary, suggest
-from forewarn.ingest.tables.wording import squash, wording_of
+from forewarn.ingest.tables.vocabulary import AMOUNTS, IGNORE, Vocabulary, is_statutory, suggest
+from forewarn.ingest.tables.wording import names_a_part, squash, wording_of
 
 _RIVAL_GROUPS = {"current_assets": ("fixed_assets", *DEBTS), "short_term_liabilities": ("long_term_liabilities",)}
 _BETWEEN_MARGINS = ("selling_costs", "administrative_costs", "overheads")
@@ -37,7 +37,7 @@ def place_lines(
     lines: list[Line], vocabulary: Vocabulary, title: Statement | None, *, is_form: bool, is_plain: bool = False
 ) -> dict[str, Source]:
     for line in lines:
-        if found := vocabulary.amount(line.label):
+        if line.reason is None and (found := vocabulary.amount(line.label)):
             line.name, line.rank, line.is_loss = found.name, found.rank, found.is_loss
             line.section = AMOUNTS[found.name].section
         elif vocabulary.mapped(line.label) == IGNORE:
@@ -77,16 +77,25 @@ def _leave_out_lookalikes(lines: list[Line], is_form: bool) -> None:
                 line.leave_out(f"stands under {line.group}")
         elif line.name in ("provisions", "accruals") and line.group in (*DEBTS, "equity"):
             later = [other for other in lines[index + 1 :] if other.group == line.group and other.name is None]
+            later = [] if "liabilities_and_provisions" in names else later
             is_twinned = any(
                 key == keys[index] and other.group in DEBTS and other is not line
                 for key, other in zip(keys, lines, strict=True)
             )
             if is_twinned or (is_form and line.group in DEBTS and (later or line.depth is not None)):
                 line.leave_out(f"already counted in {line.group}")
-        elif line.name == "own_shares" and line.group == "equity":
+        elif line.name in ("own_shares", "unpaid_capital") and line.group == "equity":
             line.leave_out("already deducted from equity")
+        elif line.name == "total_liabilities" and _is_one_debt_among_others(line, lines):
+            line.leave_out("smaller than short-term liabilities, so not their total")
         elif is_form and line.name in ("profit_before_tax", "profit_on_sales") and _is_gross_margin(names, index):
             line.name, line.rank = "gross_margin", 1000
+
+
+def _is_one_debt_among_others(line: Line, lines: list[Line]) -> bool:
+    current = [other.amounts for other in lines if other.name == "short_term_liabilities"]
+    pairs = [pair for amounts in current for pair in zip(line.amounts, amounts, strict=True)]
+    return not wording_of(line.label).is_total and any(one and other and one < other for one, other in pairs)
 
 
 def _is_gross_margin(names: list[str | None], index: int) -> bool:
@@ -101,11 +110,18 @@ def _is_gross_margin(names: list[str | None], index: int) -> bool:
     return follows_cost and any(name in after for name in later)
 
 
+def _preference(line: Line) -> tuple[bool, bool, int, bool, bool]:
+    return line.is_blank, line.is_loss, line.rank, not any(line.amounts), not wording_of(line.label).is_total
+
+
 def _choose(lines: list[Line], name: str, is_form: bool) -> Source:
     found = [line for line in lines if line.name == name]
-    inner = {id(below) for line in found if not line.is_blank for below in descendants(lines, lines.index(line))}
+    inner = {
+        id(below) for line in found if is_form and not line.is_blank for below in descendants(lines, lines.index(line))
+    }
     outer = [line for line in found if id(line) not in inner or line.rank < 0]
-    outer.sort(key=lambda line: (line.is_blank, line.is_loss, line.rank, not wording_of(line.label).is_total))
+    outer = [line for line in outer if line.rank < 0 or not names_a_part(line.label)] or outer
+    outer.sort(key=_preference)
     best, key = outer[0], wording_of(outer[0].label).key
     is_split = is_form and name in ("trade_receivables", "trade_payables") and not wording_of(best.label).is_total
     if best.is_placed_by_group or (is_split and best.group == AMOUNTS[name].group):
@@ -142,7 +158,8 @@ def report_lines(lines: list[Line], place: str | None, findings: Findings, *, is
         if line.name or line.reason:
             findings.note("label" if line.name else "left out", line.place, line.label, line.name or line.reason or "")
             continue
-        if not line.label:
+        if not line.label or is_statutory(line.label):
+            findings.note("left out", line.place, line.label, "not an item")
             continue
         is_detail = (
             line.is_blank or line.group or line.section in ("cash_flow", "equity_changes") or (line.depth or 0) > 0

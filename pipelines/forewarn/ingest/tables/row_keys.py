@@ -1,13 +1,13 @@
 """Whose statement each row is, and for when; and the rows that must be rejected."""
 
-import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
 from forewarn.ingest.identifiers import PADDING, normalise_company_id
-from forewarn.ingest.tables.captions import currency_of, scope_of, split_unit, unit_in_cell
+from forewarn.ingest.tables.captions import currency_of, flag_in_cell, scope_in_cell, scope_of, split_unit, unit_in_cell
 from forewarn.ingest.tables.findings import listed, option
 from forewarn.ingest.tables.headers import COMPANY_KEYS, Table
 from forewarn.ingest.tables.periods import from_serial, parse_period
@@ -17,8 +17,6 @@ from forewarn.ingest.tables.row_periods import PERIOD_COLUMNS, read_periods
 from forewarn.ingest.tables.settings import Company, Settings, Subject
 from forewarn.ingest.tables.wording import fold
 
-_YES = {"1", "1.0", "1.0e0", "1,0", "true", "t", "yes", "y", "tak", "prawda"}
-_NO = {"0", "0.0", "0.0e0", "0,0", "false", "f", "no", "n", "nie", "falsz"}
 _SUMMARY = (
     r"(?i)^(?:razem|suma|og[óo][łl]em|[łl][ąa]cznie|(?:grand "
     r"|sub)?totals?|[śs]rednia|mediana|average|suma ko[ńn]cowa):?$"
@@ -39,7 +37,7 @@ def read_keys(
         values = {text: read(text.strip(PADDING)) for text in spellings if text.strip(PADDING)}
         bad = [text for text, value in values.items() if value is None]
         # A column that only happens to have such a name.
-        if len(bad) == len(values) and fold(column.label) != name and name != "label":
+        if len(bad) == len(values) and (not wanted or (fold(column.label) != name and name != "label")):
             return None
         text = cells[name].cast(pl.String)
         if bad and wanted:
@@ -55,8 +53,9 @@ def read_keys(
     def or_else(given: pl.Expr | None, default: str) -> pl.Expr:
         return pl.lit(default) if given is None else given.fill_null(default)
 
-    is_flag = "scope" in table.keys and bool(re.search("konsolid|consolidat", fold(table.keys["scope"].label)))
-    scope = by_value("scope", lambda text: _scope(text, is_flag), pl.String, "standalone or consolidated")
+    scope = by_value(
+        "scope", lambda text: scope_in_cell(text, table.keys["scope"].label), pl.String, "standalone or consolidated"
+    )
     currency = by_value("currency", lambda text: split_unit(text)[1] or currency_of(text), pl.String, "a currency code")
     unit = by_value("unit", unit_in_cell, pl.Float64, None if table.is_long else "a unit such as 1000 or 'tys. zł'")
     found = {
@@ -68,9 +67,9 @@ def read_keys(
             settings.currency(subject),
         ),
         "unit": by_value("currency", lambda text: split_unit(text)[0], pl.Float64, None) if unit is None else unit,
-        "going_concern_doubt": by_value("going_concern_doubt", _flag, pl.Boolean, "true or false"),
+        "going_concern_doubt": by_value("going_concern_doubt", flag_in_cell, pl.Boolean, "true or false"),
         "label": by_value(
-            "label", lambda text: None if (flag := _flag(text)) is None else float(flag), pl.Float64, "0 or 1"
+            "label", lambda text: None if (flag := flag_in_cell(text)) is None else float(flag), pl.Float64, "0 or 1"
         ),
         "prepared_on": by_value(
             "prepared_on",
@@ -90,23 +89,13 @@ def read_keys(
     return keys.hstack(periods), company
 
 
-def _flag(text: str) -> bool | None:
-    return True if fold(text) in _YES else False if fold(text) in _NO else None
-
-
-def _scope(text: str, is_flag: bool) -> str | None:
-    if is_flag and (flag := _flag(text)) is not None:
-        return "consolidated" if flag else "standalone"
-    short = {"j": "standalone", "jedn": "standalone", "solo": "standalone", "individual": "standalone"}
-    short |= {"c": "consolidated", "group": "consolidated", "grupa": "consolidated"}
-    return scope_of(text) or short.get(fold(text).strip("."))
-
-
 def _text(column: pl.Series) -> pl.Series:
     if column.dtype.is_float() and (column.fill_nan(None) % 1 == 0).all():
         column = column.cast(pl.Int64, strict=False)
-    text = column.cast(pl.String).str.strip_chars(PADDING).replace("", None)
-    return text.str.normalize("NFC") if (text.str.len_bytes() != text.str.len_chars()).any() else text
+    text = column.cast(pl.String)
+    if text.str.contains(rf"^$|^[{PADDING}]|[{PADDING}]$|[\u0300-\u036f]").any():
+        return text.str.strip_chars(PADDING).replace("", None).str.normalize("NFC")
+    return text
 
 
 def _ids(column: pl.Series) -> pl.Series:
@@ -183,7 +172,9 @@ def _check_ids(ids: pl.Series, faults: Faults, context: Context) -> None:
         faults.add(ids.is_in(rounded.implode()), "bad_company_id", message)
     if (totals := distinct.filter(distinct.str.contains(_SUMMARY))).len():
         faults.skip(ids.is_in(totals.implode()))
-    loose = distinct.str.normalize("NFKC").str.to_lowercase().str.strip_chars_end(".")
+    loose = distinct.str.to_lowercase().str.strip_chars_end(".")
+    if loose.str.contains(r"[^\x00-\x7f]").any():
+        loose = loose.str.normalize("NFKC")
     if loose.n_unique() < len(loose):
         alike = [f"'{text}'" for text in distinct.filter(loose.is_duplicated()).sort().head(20)]
         context.findings.warn(
@@ -198,7 +189,8 @@ def _read_periods(
     if not given.width:
         given = pl.DataFrame({"period": pl.repeat(None, height, dtype=pl.String, eager=True)})
     default = table.caption.period if given.null_count().sum_horizontal().item() == height * given.width else None
-    periods = read_periods(given, default, table.caption.months or context.options.months, context.options)
+    options = replace(context.options, year_to_date=True) if table.caption.is_cumulative else context.options
+    periods = read_periods(given, default, table.caption.months or options.months, options)
     if "period_fault" in periods.columns:
         is_bad = periods["period_fault"].is_not_null()
         texts = pl.DataFrame(

@@ -9,12 +9,14 @@ from forewarn.ingest.options import ReadOptions
 from forewarn.ingest.tables.findings import option
 from forewarn.ingest.tables.periods import (
     FORECAST,
+    SPLIT_YEAR_FAULT,
     TRAILING_YEAR,
     DateOrder,
     Period,
     date_order_of,
     from_serial,
     is_ambiguous_date,
+    is_split_year,
     month_end,
     months_in,
     parse_period,
@@ -95,6 +97,8 @@ def _parse(text: str, order: DateOrder | None) -> Period:
         raise _BadPeriod(f"'{text}' may have the day or the month first; settle it with {option('date_order')}")
     if FORECAST.search(fold(text)):
         raise _BadPeriod(f"'{text}' is a forecast or a plan, not a statement")
+    if is_split_year(text):
+        raise _BadPeriod(f"the period '{text}' {SPLIT_YEAR_FAULT}")
     day = from_serial(text)
     period = Period(day) if day else parse_period(text, order)
     if period is None:
@@ -121,7 +125,7 @@ def _part_of_year(given: dict[str, str]) -> str:
 
 
 def _named_period(given: dict[str, str], order: DateOrder | None) -> Period | None:
-    part, year = _part_of_year(given), re.sub(r"(?<=\d)\s(?=\d{3}$)|[.,]0+(?:e0)?$", "", given.get("year", ""))
+    part, year = _part_of_year(given), given.get("year", "")
     if part and (not year or parse_period(part, order)):
         return _parse(part, order) if "date" not in given or parse_period(part, order) else None
     if not year:
@@ -131,7 +135,7 @@ def _named_period(given: dict[str, str], order: DateOrder | None) -> Period | No
         period = _parse(str(period.end.year), order)
     if not part or re.fullmatch(r"fy|[ya]|r|rok|rocz\w+|annual|year(?:ly)?|12|0", fold(part)):
         return period
-    within = _parse(f"{part} {year}", order) if period.is_bare_year else period
+    within = _parse(f"{part} {period.end.year}", order) if period.is_bare_year else period
     if within.is_bare_year:
         raise _BadPeriod(f"the period '{part}' is not a part of a year")
     return within

@@ -71,8 +71,8 @@ def _read(table: Table, subject: Subject, settings: Settings, context: Context) 
     sources = place_lines(lines, context.vocabulary, table.caption.statement, is_form=False, is_plain=plain)
     findings.note("shape", place, None, "a row for each period")
     subject = _with_columns_currency(subject, sources, columns, context)
-    report_lines(lines, place, findings, is_form=False)
     if not sources:
+        report_lines(lines, place, findings, is_form=False)
         raise Rejection("no_items", f"no column is a known item; name them with {option('mapping')}", place)
 
     used = [columns[line] for source in sources.values() for line in source.lines]
@@ -98,6 +98,7 @@ def _read(table: Table, subject: Subject, settings: Settings, context: Context) 
             for line in source.lines
         ]
         items[name] = _combine(amounts, source, faults)
+    report_lines(lines, place, findings, is_form=False)
     records = keys.drop("unit", strict=False).with_columns(**items)
     records = faults.settle(records, pl.any_horizontal(pl.col(list(items)).is_not_null()))
     records = warn_of_assumed_lengths(records, context)
@@ -180,16 +181,27 @@ def _signed(amounts: pl.Series, line: Line) -> pl.Series:
 
 def _combine(amounts: list[pl.Series], source: Source, faults: Faults) -> pl.Series:
     result = amounts[0]
-    for line, other in zip(source.lines[1:], amounts[1:], strict=True):
+    for line, other in list(zip(source.lines[1:], amounts[1:], strict=True)):
         first = source.lines[0]
-        if source.is_sum or line.is_loss != first.is_loss:
+        # Of "Zysk" and "Strata", or of the micro form's two lines for the result, only one is filled in.
+        is_pair = (
+            wording_of(line.label) != wording_of(first.label)
+            and wording_of(line.label).key == wording_of(first.label).key
+        )
+        if source.is_sum or line.is_loss != first.is_loss or is_pair:
             is_added = other.is_not_null() & (source.is_sum or result.fill_null(0) == 0)
             result = (result.fill_null(0) + other).zip_with(is_added, result)
             continue
+        differs = ((result - other).abs() > 0.005).fill_null(False)
         if wording_of(line.label) == wording_of(first.label):
             message = pl.format(
                 "{} is {}, but {} is {}", pl.lit(first.describe()), result, pl.lit(line.describe()), other
             )
-            faults.add(((result - other).abs() > 0.005).fill_null(False), "duplicate_disagrees", message)
+            faults.add(differs, "duplicate_disagrees", message)
+        elif differs.any():
+            # Another name and other figures: not the same thing, so it fills no gaps either.
+            source.lines.remove(line)
+            line.leave_out(f"{line.name} is read from {first.place}")
+            continue
         result = result.fill_null(other)
     return result

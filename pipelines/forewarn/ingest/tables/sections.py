@@ -38,8 +38,8 @@ def set_sections(lines: list[Line], title: Statement | None, is_form: bool) -> N
     for index, line in enumerate(lines):
         if _starts_cash_flow(line) or (line.name in _RESULTS and _leads_to_adjustments(lines, index)):
             state = "cash_flow"
-        elif is_form and _OPENING_EQUITY.match(wording_of(line.label).key):
-            state, is_titled = "equity_changes", True
+        elif _OPENING_EQUITY.match(wording_of(line.label).key):
+            state, is_titled = "equity_changes", is_form
         elif state in ("cash_flow", "equity_changes") and _section_of(line) not in (None, "other", "cash_flow"):
             is_new_statement = line.name in _OPENS_BALANCE_SHEET or (line.name == "revenue" and is_past_operating_flow)
             if is_new_statement or not (is_titled or line.name in _SHARED):
@@ -86,7 +86,8 @@ def _stays(lines: list[Line], index: int, state: str | None, is_form: bool) -> b
         is_in_equity = before is not None and AMOUNTS[before].group == "equity"
         after = next(filter(None, map(_section_of, lines[index + 1 :])), None)
         has_next_debts = after == "balance_sheet" and before == "equity" and (is_form or is_repeated)
-        return has_next_debts or (is_in_equity and (is_repeated or after == "balance_sheet"))
+        is_only_result = sum(_section_of(other) == "income_statement" for other in lines) == 1
+        return has_next_debts or (is_in_equity and (is_repeated or is_only_result or after == "balance_sheet"))
     return False
 
 

@@ -15,6 +15,7 @@ from forewarn.ingest.tables.pieces import Context
 from forewarn.ingest.tables.wording import fold
 
 T = TypeVar("T")
+NO_UNIT = "none is stated"
 _HEADLINES = {"total_assets", "revenue", "net_profit", "equity"}
 _SHEET_WORDS = re.compile(
     r"(?:arkusz|sheet|tabela|table|strona|page|list|lista)\d*|\d+"
@@ -59,7 +60,7 @@ class Settings:
         given = self._options.unit
         stated = subject.caption if subject.caption.unit else self._unit_elsewhere(subject, place)
         if stated is None or stated.unit is None:
-            unit, origin = given or 1.0, "the unit option" if given else "none is stated"
+            unit, origin = float(given or 1), "the unit option" if given else NO_UNIT
         else:
             unit, origin = stated.unit, stated.unit_origin or ""
             self.check_unit(unit, origin, place)

@@ -8,6 +8,8 @@ from forewarn.dictionary.items import PARTS, items_of
 
 # Tried in order, and only where the item is still unknown. "?" marks a part that counts as 0 when unknown.
 _SUMS = [
+    ("revenue", "profit_on_sales + operating_costs"),
+    ("revenue", "gross_margin + cost_of_sales"),
     ("revenue", "product_sales + goods_sales + change_in_products? + own_work?"),
     ("cost_of_sales", "revenue - gross_margin"),
     ("cost_of_sales", "cost_of_products_sold + cost_of_goods_resold"),

@@ -74,6 +74,8 @@ def _check_quotes(rows: list[list[str]], separator: str) -> None:
 
 def _split_quickly(text: bytes, separator: str) -> tuple[pl.DataFrame, pl.Series] | None:
     """None where quotes span lines or follow a space, which only the slow reader gets right."""
+    if b'"' not in text and (regular := _split_regular(text, separator)):
+        return regular
     line = pl.col("line")
     if b'"' in text:
         mark = re.escape(separator)
@@ -88,6 +90,20 @@ def _split_quickly(text: bytes, separator: str) -> tuple[pl.DataFrame, pl.Series
     schema = {str(index): pl.String for index in range(width)}
     cells = pl.read_csv(text, has_header=False, separator=separator, schema=schema, missing_columns="insert")
     return (cells, shape["count"]) if cells.height == shape.height else None
+
+
+def _split_regular(text: bytes, separator: str) -> tuple[pl.DataFrame, pl.Series] | None:
+    """If no line is wider than the first and the separators add up, every line is as wide as the first."""
+    width = text[: text.find(b"\n")].count(separator.encode()) + 1
+    height = text.count(b"\n") + (not text.endswith(b"\n"))
+    if text.count(separator.encode()) != height * (width - 1) or width > MAX_COLUMNS:
+        return None
+    try:
+        schema = {str(index): pl.String for index in range(width)}
+        cells = pl.read_csv(text, has_header=False, separator=separator, schema=schema, truncate_ragged_lines=False)
+    except pl.exceptions.PolarsError:
+        return None
+    return cells, pl.repeat(width, cells.height, dtype=pl.UInt32, eager=True)
 
 
 def _checked_width(width: int, height: int, size: int) -> int:

@@ -1,8 +1,9 @@
 """What a label may mean, from the item dictionary and the user's mapping."""
 
 import difflib
+import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from forewarn.dictionary.items import ITEMS, KEY_LABELS, PARTS
 from forewarn.ingest.reading import Rejection
@@ -73,7 +74,7 @@ class Vocabulary:
         """The item or part that the label names wherever it stands."""
         if target := self.mapped(label):
             return Meaning(target, -1) if target in AMOUNTS else None
-        found = next(filter(None, map(_index().anywhere.get, _keys(label))), None)
+        found = next(filter(None, map(_index().anywhere.get, _keys(label))), None) or _by_pattern(label)
         return Meaning(found.name, found.rank, is_loss=True) if found and wording_of(label).is_loss else found
 
     def amounts_within(self, label: str) -> dict[str, str]:
@@ -83,17 +84,23 @@ class Vocabulary:
     def key(self, label: str) -> Meaning | None:
         if target := self.mapped(label):
             return Meaning(target, -1) if target in KEY_LABELS else None
-        found = _index().keys.get(squash(label))
-        if (
-            found is None
-            and (bare := _index().keys.get(squash(split_unit(label)[2])))
-            and bare.name in ("value", "item")
-        ):
-            return bare
-        return found
+        unit, _, rest = split_unit(label)
+        bare = _index().keys.get(squash(rest))
+        return _index().keys.get(squash(label)) or (bare if bare and (unit or bare.name == "value") else None)
 
     def is_known(self, label: str) -> bool:
         return bool(self.amount(label) or self.amounts_within(label))
+
+
+@lru_cache(maxsize=4096)
+def _by_pattern(label: str) -> Meaning | None:
+    unit, currency, rest = split_unit(label[:300])
+    words = wording_of(rest if unit or currency else label[:300]).words
+    for item in AMOUNTS.values():
+        if any(re.fullmatch(pattern, words) for pattern in item.patterns):
+            # As good as the item's first names, and better than the vague ones at the end of its list.
+            return Meaning(item.name, 3)
+    return None
 
 
 def _keys(label: str) -> list[str]:
@@ -106,6 +113,19 @@ def _keys(label: str) -> list[str]:
     return keys
 
 
+def is_statutory(label: str) -> bool:
+    """Whether the label is that of some line of the Accounting Act's forms, and so no surprise."""
+    return wording_of(label).key in _statutory_keys()
+
+
+@cache
+def _statutory_keys() -> frozenset[str]:
+    from forewarn.dictionary.forms import FORMS
+
+    return frozenset(wording_of(line.label_pl).key for form in FORMS.values() for line in form.lines)
+
+
+@lru_cache(maxsize=4096)
 def suggest(label: str, cutoff: float) -> str | None:
     """The item whose name is nearest to an unknown label."""
     known = _index().anywhere

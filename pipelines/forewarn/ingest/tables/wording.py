@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 _LETTERS = str.maketrans("łŁ−‐‑‒–—―\u00a0", "lL------- ", "\u00ad\u200b\ufeff")
-_TOKEN = r"(?:[IVX]+|[ivx]+|[A-Za-z]|\d{1,2})"
+_TOKEN = r"(?:[IVX]+[Aa]?|[ivx]+|[A-Za-z]|\d{1,2})"
 _NUMBERING = re.compile(
-    rf"\s*(?:(?P<dash>[-•·*>]+)|(?P<path>{_TOKEN}(?:\.{_TOKEN})+(?:[.)]"
-    rf"|(?=\s))|\(?{_TOKEN}\s?[.)]|(?:[IVX]+|[A-P]|\d{{1,2}})(?=\s|$)))\s*"
+    rf"\s*(?:(?P<dash>[-•·*>]+)|(?P<path>{_TOKEN}(?:\.{_TOKEN})+(?:[.)]|(?=\s|$))"
+    rf"|\(?{_TOKEN}\s?[.)]|(?:[IVX]+|[A-P]|\d{{1,2}})(?=\s|$)))\s*"
 )
 _FORMULA = re.compile(r"[(\[][A-Z\d.\s]{1,9}(?:[-+±/=]+[A-Z\d.\s]{1,9})+[)\]]")
 _ASIDES = re.compile(
@@ -38,10 +38,14 @@ _SMALL_WORDS = {"i", "oraz", "z", "ze", "na", "tytulu", "tyt", "and", "of", "the
 
 @dataclass(frozen=True)
 class Wording:
-    key: str
+    words: str
     is_total: bool
     # "Strata netto" names a loss as a positive number; its key is that of "Zysk netto".
     is_loss: bool
+
+    @property
+    def key(self) -> str:
+        return self.words.replace(" ", "")
 
 
 @lru_cache(maxsize=4096)
@@ -81,7 +85,7 @@ def wording_of(label: str) -> Wording:
     kept = [word for word in words if word not in _TOTALS and word not in _SMALL_WORDS]
     if is_loss:
         kept = [{"strata": "zysk", "loss": "profit"}.get(word, word) for word in kept]
-    return Wording("".join(kept), is_total=not _TOTALS.isdisjoint(words), is_loss=is_loss)
+    return Wording(" ".join(kept), is_total=not _TOTALS.isdisjoint(words), is_loss=is_loss)
 
 
 def _split_camel_case(folded: str, label: str) -> str:
@@ -89,6 +93,11 @@ def _split_camel_case(folded: str, label: str) -> str:
     for word in re.findall(r"[A-Za-z]*[a-z][A-Z][A-Za-z]*", _plain(label)):
         folded = folded.replace(word.lower(), re.sub(r"(?<=[a-z])(?=[A-Z])", " ", word).lower())
     return folded
+
+
+def names_a_part(label: str) -> bool:
+    """ "Zobowiązania, w tym kredyty" may be the whole with a remark, or only the loans."""
+    return bool(re.search(r"\w.*\b(?:w tym|of which)\W+\w", fold(label)))
 
 
 def squash(label: str) -> str:

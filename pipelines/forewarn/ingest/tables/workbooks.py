@@ -36,7 +36,9 @@ def read_workbook(data: bytes, findings: Findings) -> list[Sheet]:
 
         uncalculated = _survey_package(data)
         reader = fastexcel.read_excel(data)
-        sheets = [_read_sheet(reader, name, uncalculated.get(name, [])) for name in reader.sheet_names]
+        # An xlsx file's other sheets are charts.
+        names = [name for name in reader.sheet_names if name in uncalculated] or reader.sheet_names
+        sheets = [_read_sheet(reader, name, uncalculated.get(name, [])) for name in names]
     findings.note("format", None, None, f"workbook of {len(sheets)} sheet(s)")
     return [sheet for sheet in sheets if sheet.cells.height and sheet.cells.width]
 
@@ -103,7 +105,7 @@ def _sheet_paths(package: zipfile.ZipFile) -> dict[str, str]:
         unescape(sheet.get("name", "")): targets.get(sheet.get("id"), "")
         for sheet in elements("xl/workbook.xml", "sheet")
     }
-    return {name: path for name, path in paths.items() if path in names}
+    return {name: path for name, path in paths.items() if path in names and "chartsheets/" not in path}
 
 
 def _check_extent(name: str, xml: bytes) -> None:
