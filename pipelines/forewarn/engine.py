@@ -22,13 +22,19 @@ SQL_FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "s
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "storage_compatibility_version": "v1.0.0",
+    # String views are what both engines hold, so text passes between them without being copied.
+    "arrow_output_version": "1.4",
+    "produce_arrow_string_view": True,
 }
 
 
 def open_database(path: Path | None = None) -> Database:
     """An empty in-memory database, or a file open for writing. It never downloads an extension."""
     db = duckdb.connect(str(path or ":memory:"), config=_SETTINGS)
-    db.execute("set enable_progress_bar = false")
+    # String views are what both engines hold, so text passes between them without being copied.
+    db.execute(
+        "set enable_progress_bar = false; set arrow_output_version = '1.4'; set produce_arrow_string_view = true"
+    )
     return db
 
 
@@ -65,25 +71,45 @@ def define_macros(db: Database) -> None:
     db.execute("create schema internal;\n" + "\n".join(map(sql_text, sql_names("macros"))))
 
 
-def define_view(db: Database, name: str, schema: str = "internal") -> None:
-    db.execute(f"create view {schema}.{Path(name).name} as\n{sql_text(name)}")
+def define_view(db: Database, name: str, schema: str = "internal", is_scratch: bool = False) -> None:
+    create_view(db, f"{schema}.{Path(name).name}", sql_text(name), is_scratch)
+
+
+def create_view(db: Database, name: str, query: str, is_scratch: bool = False) -> None:
+    """A scratch view is not checked until it is used. That saves time, but only DuckDB 2 can read it."""
+    db.execute(f"create or replace view {name} {'with (defer_binding)' if is_scratch else ''} as\n{query}")
+
+
+class _ArrowStream:
+    """Hands over a frame's buffers as they are. Given the frame itself, DuckDB would convert it through PyArrow."""
+
+    def __init__(self, frame: pl.DataFrame) -> None:
+        self._frame = frame.rechunk()
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self._frame.__arrow_c_stream__(requested_schema)
+
+
+def register(db: Database, name: str, frame: pl.DataFrame) -> None:
+    db.register(name, _ArrowStream(frame))
 
 
 def expose(db: Database, name: str, frame: pl.DataFrame, columns: dict[str, str] | None = None) -> None:
     """Show a frame as a view. Of `columns` (name: SQL type), those that it lacks are nulls, which cost nothing."""
     alias = "frame_" + name.replace(".", "_")
-    db.register(alias, frame.to_arrow())
+    register(db, alias, frame)
     present = set(frame.columns)
     selected = [
         quote_name(column) if column in present else f"null::{sql_type} as {quote_name(column)}"
         for column, sql_type in (columns or {}).items()
     ]
-    db.execute(f"create or replace view {name} as select {', '.join(selected) or '*'} from {alias}")
+    create_view(db, name, f"select {', '.join(selected) or '*'} from {alias}", is_scratch=True)
 
 
 def fetch(db: Database, query: str, values: object = None) -> pl.DataFrame:
-    frame: pl.DataFrame = db.sql(query, params=values).pl()
-    return frame
+    import polars as pl
+
+    return pl.DataFrame(db.sql(query, params=values))
 
 
 def quote_name(name: str) -> str:

@@ -14,7 +14,6 @@ flagged as (
         tests.*,
         votes.* exclude (company_id, scope, period_end),  -- noqa: RF02
         case when not tests.has_excess_debt then false else debts.is_over_indebted end as is_over_indebted,
-        1 / (1 + exp(-votes.log_odds)) as default_probability,
         tests.period_end = latest.period_end
         and (tests.scope = 'standalone' or latest.standalone_end is distinct from latest.period_end) as is_latest,
         case
@@ -76,6 +75,7 @@ select
         when default_probability < 0.25 then 'D'
         when default_probability is not null then 'E'
     end as rating,
+    is_probability_approximate,
     scorecard,
     reason_1,
     reason_2,

@@ -46,6 +46,7 @@ select
     latest.models_voting,
     latest.default_probability,
     latest.rating,
+    latest.is_probability_approximate,
     latest.has_negative_equity,
     latest.has_capital_loss,
     latest.is_over_indebted,

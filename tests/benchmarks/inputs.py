@@ -60,3 +60,25 @@ def statements(companies, years, first_year=2020, every=1):
     )
     gaps = ["depreciation", "share_capital", "interest_expense", "inventories"]
     return frame.with_columns(pl.when(pl.lit(pl.Series(random.random(rows) > 0.02))).then(name) for name in gaps)
+
+
+def write_filings(folder, count):
+    """Full filings with every line of the form, two signatures and an attachment: about 700 kB each."""
+    from tests.filing_builder import Figures, build_filing
+
+    folder.mkdir()
+    for number, nip in enumerate(nips(count // 2)):
+        for year in (2023, 2024):
+            size = 1 + number % 97
+            filing = build_filing(
+                Figures().times(size + year - 2022),
+                Figures().times(size + year - 2023),
+                year=year,
+                nip=nip,
+                name=f"Fikcyjna {number} sp. z o.o.",
+                cash_flow="indirect" if number % 2 else None,
+                every_line=True,
+                attachment_bytes=660_000,
+                signatures=2,
+            )
+            (folder / f"{nip}-{year}.xml").write_bytes(filing)

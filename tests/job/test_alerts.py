@@ -9,7 +9,8 @@ from forewarn.job import webhook
 from tests.support import FAILING, command, load, statement, value
 
 STRICT_VOTERS = "".join(
-    f'[models.strict_{number}]\nname = "S"\nvotes = true\ncut_off = 1e9\nterms = [{{ indicator = "revenue", weight = 1 }}]\n'
+    f'[models.strict_{number}]\nname = "S"\nvotes = true\ncut_off = 1e9\n'
+    'terms = [{ indicator = "revenue", weight = 1 }]\n'
     for number in range(13)
 )
 

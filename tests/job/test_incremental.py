@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import forewarn
-from forewarn.job import build
+from forewarn.job import plan
 from forewarn.record import batches
 from tests.filing_builder import NIP, Figures, build_filing
 from tests.support import FAILING, SOUND, command, load, query, results, statement, value, write_table
@@ -153,7 +153,7 @@ def test_small_files_are_compacted_and_superseded_figures_stay(tmp_path):
 
 
 def test_an_idle_run_leaves_a_large_database_alone_and_is_logged_later(tmp_path, monkeypatch):
-    monkeypatch.setattr(build, "LARGEST_IDLE_COPY", 0)
+    monkeypatch.setattr(plan, "LARGEST_IDLE_COPY", 0)
     load(tmp_path, statement())
     before = (tmp_path / "forewarn.duckdb").stat().st_mtime_ns
     forewarn.run(warehouse=tmp_path)
@@ -161,6 +161,13 @@ def test_an_idle_run_leaves_a_large_database_alone_and_is_logged_later(tmp_path,
     assert command("screen", "--changed", "--format", "json", "--warehouse", tmp_path).rows == []
     load(tmp_path, statement("B"))
     assert query(tmp_path, "select run_id, files_read from runs order by 1") == [(1, 1), (2, 0), (3, 1)]
+
+
+def test_dead_rows_are_cleared_once_they_are_many(tmp_path, monkeypatch):
+    monkeypatch.setattr(plan, "MOST_DEAD_ROWS", 0)
+    load(tmp_path, *map(statement, "ABCDE"))
+    scored = [load(tmp_path, statement(revenue=number), name="A.csv").companies_scored for number in range(4)]
+    assert scored == [1, 1, 5, 1]
 
 
 def test_a_moved_warehouse_carries_on(tmp_path):

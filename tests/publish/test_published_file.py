@@ -49,7 +49,8 @@ def test_duckdb_1_4_reads_every_table(warehouse):
     script = """
 import duckdb, sys
 db = duckdb.connect(sys.argv[1], read_only=True)
-print(duckdb.__version__[:3], [(name, len(db.execute(f"from {name}").fetchall())) for name, in db.execute("show tables").fetchall()])
+names = [name for name, in db.execute("show tables").fetchall()]
+print(duckdb.__version__[:3], [(name, len(db.execute(f"from {name}").fetchall())) for name in names])
 """
     outputs = [
         subprocess.check_output(
@@ -64,7 +65,7 @@ def test_exports_hold_the_published_rows(warehouse):
     def exported(name):
         return sorted(pl.read_parquet(warehouse / "exports" / f"{name}.parquet").rows(), key=str)
 
-    latest = "from scores where (company_id, period_end) in (select (company_id, max(period_end)) from scores group by company_id)"
+    latest = "from scores qualify period_end = max(period_end) over (partition by company_id)"
     for name, sql in {
         "latest_scores": latest,
         **{name: f"from {name}" for name in ("risk_flags", "companies", "alerts")},

@@ -9,7 +9,8 @@ from tests.support import FAILING, load, query, statement
 
 # With only cash and employees known, no bundled model scores, so these alone decide.
 VOTERS = "".join(
-    f'[models.voter_{limit}]\nname = "V"\nvotes = true\ncut_off = {limit}\nterms = [{{ indicator = "{item}", weight = 1 }}]\n'
+    f'[models.voter_{limit}]\nname = "V"\nvotes = true\ncut_off = {limit}\n'
+    f'terms = [{{ indicator = "{item}", weight = 1 }}]\n'
     for limit, item in [(1, "cash"), (2, "cash"), (3, "employees"), (4, "provisions")]
 )
 SCORECARD = """
@@ -131,6 +132,11 @@ def test_probability_at_another_base_rate_and_its_reasons(flags):
     assert flags("reasons", "default_probability, rating, scorecard, reason_1, reason_2, reason_3") == [
         (pytest.approx(odds / (1 + odds)), "E", "card", "accruals", "special_funds", None)
     ]
+
+
+def test_an_unknown_input_makes_the_probability_approximate(flags):
+    assert flags("a grey card", "is_probability_approximate") == [(True,)]
+    assert flags("reasons", "is_probability_approximate") == [(False,)]
 
 
 def test_a_company_has_one_latest_row(flags):

@@ -41,9 +41,10 @@ def _print_verdict(flags: Row, indicators: Row) -> None:
     votes = f"{flags['models_at_risk']} of the {flags['models_voting']} voting models that could be scored are at risk"
     show(f"Risk level: {flags['risk_level']}{by}; {votes}.", STYLES.get(flags["risk_level"], ""))
     if flags["rating"]:
+        rough = " (approximate)" if flags["is_probability_approximate"] else ""
         reasons = ", ".join(filter(None, (flags[f"reason_{number}"] for number in (1, 2, 3))))
         show(
-            f"Default probability: {flags['default_probability']:.1%}, rating {flags['rating']} ({flags['scorecard']})"
+            f"Default probability: {flags['default_probability']:.1%}{rough}, rating {flags['rating']} ({flags['scorecard']})"
             + (f"; raised most by {reasons}." if reasons else ".")
         )
     if raised := [words for flag, words in FLAG_WORDS.items() if flags[flag]]:

@@ -12,6 +12,9 @@ from forewarn.queries.screen import changes, silent_holdings, totals_by_level
 
 _ROWS = 100
 _SILENT_ROWS = 20
+_LEGEND = """Votes: models at risk / models scored. Flags are indications from statements, not legal findings.
+Default: one-year probability (~ approximate) and rating. It is set for a sample in which 7% failed, far more than in
+the economy, unless you give base_rate."""
 
 FLAG_WORDS = {
     "has_negative_equity": "negative equity",
@@ -50,7 +53,7 @@ def print_screen(db: Database, rows: DuckDBPyRelation, row_format: RowFormat, li
         ]
         print_table(silent.columns, lines, to_stderr=True, right=["exposure"])
     if row_format == "table":
-        say("\nVotes are models at risk / models scored. Flags are indications from statements, not legal findings.")
+        say(f"\n{_LEGEND}")
 
 
 def print_changes(db: Database, run_id: int, row_format: RowFormat, limit: int | None) -> None:
@@ -77,10 +80,15 @@ def _line(row: dict[str, Any]) -> tuple[Any, ...]:
         row["period_end"],
         row["risk_level"],
         f"{row['models_at_risk']}/{row['models_voting']}" if row["models_voting"] else None,
-        f"{row['default_probability']:.1%} {row['rating']}" if row["rating"] else None,
+        _default(row),
         ", ".join(notes),
         _number(row["exposure"]),
     )
+
+
+def _default(row: dict[str, Any]) -> str:
+    mark = "~" if row["is_probability_approximate"] else ""
+    return f"{mark}{row['default_probability']:.1%} {row['rating']}" if row["rating"] else ""
 
 
 def _number(value: float | None, decimals: int = 0) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from forewarn.derive.formula import Formula, parse_select
 from forewarn.dictionary.items import ITEMS
-from forewarn.engine import Database, define_view, quote_name, sql_text
+from forewarn.engine import Database, create_view, define_view, quote_name, sql_text
 
 _FORMULA_LAYERS = ("indicators/quantities", "indicators/lags", "indicators/averages", "indicators/ratios")
 
@@ -37,13 +37,13 @@ def indicator_labels() -> dict[str, dict[str, str]]:
     return items | tomllib.loads(path.read_text(encoding="utf-8"))
 
 
-def define_indicators(db: Database, added: dict[str, Formula]) -> None:
+def define_indicators(db: Database, added: dict[str, Formula], is_scratch: bool = False) -> None:
     """Needs `statements` and `internal.odd_length_statements`."""
     for layer in ("indicators/annual_statements", *_FORMULA_LAYERS):
-        define_view(db, layer)
+        define_view(db, layer, is_scratch=is_scratch)
     columns = list(dict.fromkeys([*PERIOD_COLUMNS, *ITEMS, *bundled_formulas()]))
     columns += [guarded(name, formula) for name, formula in added.items()]
-    db.execute(f"create view indicators as select {', '.join(columns)} from internal.ratios")
+    create_view(db, "indicators", f"select {', '.join(columns)} from internal.ratios", is_scratch)
 
 
 def guarded(name: str, formula: Formula) -> str:

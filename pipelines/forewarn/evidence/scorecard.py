@@ -10,8 +10,8 @@ import polars as pl
 from forewarn.errors import ForewarnError
 from forewarn.evidence.candidates import CANDIDATES, Candidate
 from forewarn.evidence.curves import Curve, fit_curves, knots_for
-from forewarn.evidence.verdicts import log_odds
 from forewarn.scoring.model import Model, Term
+from forewarn.scoring.probability import log_odds
 
 MOST_TERMS = 12
 LEAST_COVERAGE = 0.8

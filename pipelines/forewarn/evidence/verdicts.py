@@ -4,37 +4,28 @@ Verdicts are frames of row, company, has_failed, risk (higher is riskier), is_at
 scorecard. After repeated cross-validation a statement has one verdict for each repeat.
 """
 
-import math
-
 import polars as pl
 
 from forewarn.scoring.model import Model
+from forewarn.scoring.probability import probability
+from forewarn.scoring.verdicts import is_at_risk, zone
 
 LEVELS = ["high", "watch", "low"]
 _OUTCOME = ["row", "company", "has_failed"]
-
-
-def log_odds(rate: float) -> float:
-    return math.log(rate / (1 - rate))
 
 
 def model_verdicts(
     outcomes: pl.DataFrame, scores: pl.Series, model: Model, base_rate: float | None = None
 ) -> pl.DataFrame:
     score = pl.col("score")
-
-    def is_past(threshold: float) -> pl.Expr:
-        return (score <= threshold) != model.is_higher_riskier
-
-    distress_edge, safe_edge = model.zone_edges
+    its_zone = zone(model, "score")
     columns = {
         "risk": score if model.is_higher_riskier else -score,
-        "is_at_risk": is_past(model.cut_off),
-        "level": _level(is_past(distress_edge), is_past(safe_edge)),
+        "is_at_risk": is_at_risk(model, "score"),
+        "level": _level(its_zone == "distress", its_zone == "grey"),
     }
     if model.sample_rate and model.is_higher_riskier:
-        shift = log_odds(base_rate) - log_odds(model.sample_rate) if base_rate else 0.0
-        columns["probability"] = 1 / (1 + (-score - shift).exp())
+        columns["probability"] = probability(model, score, base_rate)
     return outcomes.with_columns(score=scores).drop_nulls("score").select(*_OUTCOME, **columns)
 
 

@@ -1,31 +1,29 @@
 """The second step of a run: score what needs it, and stage the database and the exports."""
 
 import shutil
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import Any
 
-import duckdb
 import polars as pl
 
 import forewarn
-from forewarn.engine import open_database, open_read_only
+from forewarn.engine import Database, open_database
 from forewarn.ingest.side_files import SideTables, find_side_files, read_side_files
-from forewarn.job.definitions import definitions_of, describe_changes
+from forewarn.job.definitions import definitions_of
 from forewarn.job.intake import Intake
+from forewarn.job.plan import plan_run
 from forewarn.job.run import Run
 from forewarn.job.workers import Workers
 from forewarn.publish.alerts import find_alerts
 from forewarn.publish.database import Publication
-from forewarn.publish.exports import EXPORTS, write_exports
+from forewarn.publish.exports import write_exports
 from forewarn.publish.history import history_tables
 from forewarn.record.batches import split_by_company
 from forewarn.record.tables import SCHEMAS, Record
-from forewarn.record.warehouse import FORMAT_VERSION, Manifest
-
-# Past this size, a run with nothing new does not copy the database only to add its own row to `runs`.
-LARGEST_IDLE_COPY = 64 * 2**20
+from forewarn.record.warehouse import FORMAT_VERSION, Manifest, Warehouse
+from forewarn.scoring.assessment import Assessment
 
 
 @dataclass(frozen=True)
@@ -52,78 +50,60 @@ def build(run: Run, intake: Intake, workers: Workers) -> Built:
         definitions=definitions_of(run.method),
         side_files=[f"{path.name} {path.stat().st_size} {path.stat().st_mtime_ns}" for path in side_files],
     )
-    cause = _cause_to_rebuild(run, manifest)
-    notes = [intake.note, f"Scored every company again: {cause}" if cause and run.manifest.runs else ""]
+    plan = plan_run(run, intake, manifest)
+    note = ". ".join(filter(None, [intake.note, plan.cause and f"Scored every company again: {plan.cause}"]))
 
     def logged(scoring: _Scoring) -> Manifest:
-        row = _run_row(run, intake, scoring, rejections.height, ". ".join(filter(None, notes)))
+        row = _run_row(run, intake, scoring, rejections.height, note)
         return replace(manifest, parts=scoring.record.parts, runs=[*manifest.runs, row])
 
-    if not cause and _is_idle(run, intake, manifest):
+    if plan.work == "nothing":
         return Built(logged(_Scoring(intake.record)), rejections)
 
-    touched = pl.concat([intake.loaded, intake.forgotten])
-    company_count = run.record.scan("standing").select(pl.len()).collect().item()
-    # For most of a large warehouse, starting afresh is quicker than deleting, and leaves no dead space.
-    is_new = bool(cause) or len(touched) > max(1000, company_count / 2)
-    staged = warehouse.staged(warehouse.database)
-    shutil.rmtree(warehouse.staging, ignore_errors=True)
-    staged.parent.mkdir()
-    if not is_new:
-        shutil.copyfile(warehouse.database, staged)
-    with open_database(staged) as db:
-        publication = Publication(db, is_new)
-        after = logged(_score(run, intake, workers, publication, None if is_new else touched))
+    only = intake.loaded if plan.work == "update" else None
+    batches = split_by_company(intake.record, only, workers.least_batches)
+    run.progress("Scoring", 0, len(batches))
+    assessments = workers.score(batches, run.method, run.id)  # under way while the database is copied
+    with _staged_database(warehouse, is_new=only is None) as db:
+        publication = Publication(db, is_new=only is None)
+        after = logged(_store(run, intake, publication, assessments, only, len(batches)))
         run.progress("Publishing", 0, 1)
         _finish(run, publication, after, side)
-    return Built(replace(after, published_run=run.id), rejections)
+    updated = 0 if only is None else manifest.updated_periods + after.runs[-1]["periods_scored"]
+    return Built(replace(after, published_run=run.id, updated_periods=updated), rejections)
 
 
-def _cause_to_rebuild(run: Run, manifest: Manifest) -> str:
-    if changes := describe_changes(run.manifest.definitions, manifest.definitions):
-        return changes
-    if run.request.full:
-        return "a full rebuild was asked for"
-    return "" if _is_as_published(run) else "forewarn.duckdb is missing, changed, or open for writing elsewhere"
+def _staged_database(warehouse: Warehouse, is_new: bool) -> Database:
+    shutil.rmtree(warehouse.staging, ignore_errors=True)
+    warehouse.staging.mkdir()
+    staged = warehouse.staged(warehouse.database)
+    if not is_new:
+        shutil.copyfile(warehouse.database, staged)
+    return open_database(staged)
 
 
-def _is_as_published(run: Run) -> bool:
-    if Path(f"{run.warehouse.database}.wal").exists():
-        return False
-    try:
-        with open_read_only(run.warehouse.database) as db:
-            return db.execute("select max(run_id) from runs").fetchall() == [(run.manifest.published_run,)]
-    except duckdb.Error:
-        return False
-
-
-def _is_idle(run: Run, intake: Intake, manifest: Manifest) -> bool:
-    return (
-        intake.is_empty
-        and manifest.side_files == run.manifest.side_files
-        and all((run.warehouse.exports / f"{name}.parquet").exists() for name in EXPORTS)
-        and run.warehouse.database.stat().st_size > LARGEST_IDLE_COPY
-    )
-
-
-def _score(run: Run, intake: Intake, workers: Workers, publication: Publication, only: pl.Series | None) -> _Scoring:
-    """Scores all companies, or `only` some, and notes what that changes."""
+def _store(
+    run: Run,
+    intake: Intake,
+    publication: Publication,
+    assessments: Iterator[Assessment],
+    only: pl.Series | None,
+    batch_count: int,
+) -> _Scoring:
+    """Puts in the results of all companies, or of `only` some, and notes what that changes."""
     record = intake.record
-    if only is not None and only.is_empty():
+    if not batch_count:
         return _Scoring(record)
-    batches = split_by_company(record, only, workers.least_batches)
-    assessments = workers.score(batches, run.method, run.id)
     if only is not None:
         publication.remove(only)
     latest_parts, restatements, periods = [], [], 0
-    run.progress("Scoring", 0, len(batches))
     for assessment in assessments:
         publication.add(assessment)
         flags = assessment.tables["risk_flags"]
         latest_parts.append(flags.filter("is_latest").select(*SCHEMAS["standing"]))
         restatements.append(assessment.restatements)
         periods += flags.height
-        run.progress("Scoring", 1, len(batches))
+        run.progress("Scoring", 1, batch_count)
 
     earlier, latest = record.scan("standing").collect(), pl.concat(latest_parts)
     alerts = find_alerts(earlier, latest, pl.concat(restatements), intake.loaded, intake.forgotten)

@@ -80,14 +80,13 @@ class DaskWorkers:
 
     def _map(self, name: str, work: Sequence[Callable[[], Result]]) -> Iterator[Result]:
         futures = [self._flow_context.run(_step.with_options(name=name).submit, piece) for piece in work]
-        while futures:
-            yield futures.pop(0).result()
+        return (futures.pop(0).result() for _ in work)
 
 
 def run_flow(run: Run, head_start: Future[Intake] | None, dask: str | None) -> Summary:
     check_server()
     _started.set((run, head_start, dask))
-    return flow(_run_once, name=FLOW_NAME, persist_result=False, task_runner=task_runner(dask))()
+    return flow(name=FLOW_NAME, persist_result=False, task_runner=task_runner(dask))(_run_once)()
 
 
 def _run_once() -> Summary:

@@ -26,11 +26,11 @@ class Intake:
     statements: int = 0
     loaded: pl.Series = field(default_factory=_nobody)  # companies
     forgotten: pl.Series = field(default_factory=_nobody)
-    note: str = ""
+    note: str = ""  # on what was forgotten
 
     @property
-    def is_empty(self) -> bool:
-        return self.files.total() == self.files["unchanged"] and self.forgotten.is_empty() and not self.note
+    def is_forgetting(self) -> bool:
+        return bool(self.note)
 
 
 def ingest(run: Run, workers: Workers) -> Intake:

@@ -2,7 +2,8 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from typing import Protocol
 
 from forewarn.ingest.batch import Batch, read_files
@@ -35,11 +36,16 @@ class LocalWorkers:
         return (read_files(group, on_files) for group in groups)
 
     def score(self, batches: Sequence[CompanyBatch], method: Method, load_id: int) -> Iterator[Assessment]:
-        with ThreadPoolExecutor(_BATCHES_AT_ONCE) as pool:
-            running: deque[Future[Assessment]] = deque()
-            for batch in batches:
-                running.append(pool.submit(score_batch, batch, method, load_id))
-                if len(running) == _BATCHES_AT_ONCE:
-                    yield running.popleft().result()
-            while running:
-                yield running.popleft().result()
+        """Starts at once, and keeps only a little ahead of whoever takes the results."""
+        pool = ThreadPoolExecutor(_BATCHES_AT_ONCE)
+        started = (pool.submit(score_batch, batch, method, load_id) for batch in batches)
+        running = deque(islice(started, _BATCHES_AT_ONCE))
+
+        def results() -> Iterator[Assessment]:
+            with pool:
+                while running:
+                    done = running.popleft().result()
+                    running.extend(islice(started, 1))
+                    yield done
+
+        return results()

@@ -5,7 +5,7 @@ import polars as pl
 from forewarn.derive.annual import ODD_LENGTH_COLUMNS
 from forewarn.derive.indicators import define_indicators
 from forewarn.derive.statements import STATEMENT_COLUMNS
-from forewarn.engine import Database, define_macros, define_view, quote_name, sql_names
+from forewarn.engine import Database, define_macros, define_view, quote_name, register, sql_names
 from forewarn.publish.comments import comment_on_everything
 from forewarn.publish.reference import reference_tables
 from forewarn.scoring.assessment import COMPANY_TABLES, Assessment
@@ -25,13 +25,15 @@ class Publication:
         self._created: set[str] = set()
         # These two take longer to try than the little that they save takes to write.
         db.execute("set disabled_compression_methods = 'alprd,fsst'")
+        # Vacuuming would rewrite whole tables. Dead rows go when a run next starts afresh.
+        db.execute("set max_vacuum_tasks = 0")
         # In one transaction, large inserts go straight to the file instead of through the log.
         db.begin()
         if is_new:
             define_macros(db)
 
     def remove(self, companies: pl.Series) -> None:
-        self.db.register("leaving", companies.to_frame("company_id").to_arrow())
+        register(self.db, "leaving", companies.to_frame("company_id"))
         for table in COMPANY_TABLES:
             self.db.execute(f"delete from {table} where company_id in (from leaving)")
 
@@ -61,7 +63,7 @@ class Publication:
         declared = _DECLARED.get(table)
         if declared:
             rows = rows.select(name for name in declared if name in rows.columns)
-        self.db.register("arriving", rows.to_arrow())
+        register(self.db, "arriving", rows)
         if self._is_new and table not in self._created:
             columns = ", ".join(f"{quote_name(name)} {sql_type}" for name, sql_type in (declared or {}).items())
             self.db.execute(f"create table {table} " + (f"({columns})" if declared else "as from arriving limit 0"))

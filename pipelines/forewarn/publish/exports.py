@@ -20,7 +20,7 @@ def write_exports(db: Database, catalogue: Catalogue, folder: Path) -> None:
     with db.cursor() as second, ThreadPoolExecutor(1) as pool:
         scores = pool.submit(_write_latest_scores, second, catalogue, folder / "latest_scores.parquet")
         for table in _TABLES:
-            db.execute(f"copy {table} to {quote_text(folder / f'{table}.parquet')}")
+            db.execute(f"copy {table} to {quote_text(folder / f'{table}.parquet')} (write_bloom_filter false)")
         scores.result()
     for name in EXPORTS:
         rows, csv = pl.scan_parquet(folder / f"{name}.parquet", glob=False), folder / f"{name}.csv"

@@ -27,7 +27,9 @@ class CompanyBatch:
 
 
 def split_by_company(record: Record, only: pl.Series | None = None, at_least: int = 1) -> list[CompanyBatch]:
-    """Batches of about equal size, in company order. With no company there is one empty batch."""
+    """Batches of about equal size, in company order. An empty record gives one empty batch, for the tables' sake."""
+    if only is not None and only.is_empty():
+        return []
     ids = record.scan("statements").select("company_id")
     if only is not None:
         ids = ids.filter(pl.col("company_id").is_in(only.implode()))

@@ -19,6 +19,8 @@ class Manifest:
     # The rows of the `runs` table.
     runs: list[dict[str, Any]] = field(default_factory=list)
     published_run: int = 0
+    # Periods scored since the database was last built afresh: about as many as lie dead in it.
+    updated_periods: int = 0
     # Hashes of the models, SQL and settings that the published results came from.
     definitions: dict[str, str] = field(default_factory=dict)
     side_files: list[str] = field(default_factory=list)

@@ -96,12 +96,12 @@ def _derive(db: Database, loaded: pl.DataFrame, method: Method) -> tuple[Merged,
     odd_length = odd_length_statements(db, merged, method.flows)
     expose(db, "statements", merged.statements, STATEMENT_COLUMNS)
     expose(db, "internal.odd_length_statements", odd_length, ODD_LENGTH_COLUMNS)
-    define_indicators(db, method.catalogue.indicators)
+    define_indicators(db, method.catalogue.indicators, is_scratch=True)
     return merged, odd_length
 
 
 def _flag(db: Database, scored: Scored, method: Method) -> pl.DataFrame:
-    rating = rate(scored.indicators, scored.sheet, method.catalogue.scorecards, method.base_rate)
+    rating = rate(scored, method.catalogue.scorecards, method.base_rate)
     expose(db, "internal.votes", count_votes(scored.sheet, method.catalogue.models).hstack(rating))
     expose(db, "internal.balance_tests", fetch(db, sql_text("marts/balance_tests")))
     define_view(db, "marts/over_indebtedness")

@@ -22,7 +22,7 @@ from forewarn.toml_files import load_toml
 PACKS = Path(__file__).with_name("packs")
 _ALWAYS = ("standard", "scorecards")
 # A model's scores are stored in a column of its name, beside these.
-_TAKEN_IDS = {"company_id", "scope", "period_end", "notes_id", "note"}
+_TAKEN_IDS = {"company_id", "scope", "period_end", "notes_id", "note", "row"}
 
 
 @dataclass(frozen=True)

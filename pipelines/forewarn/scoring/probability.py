@@ -7,41 +7,54 @@ import polars as pl
 
 from forewarn.scoring.expressions import term_points
 from forewarn.scoring.model import Model
+from forewarn.scoring.sheet import Scored
 from forewarn.scoring.verdicts import zone
 
 REASON_COLUMNS = ["reason_1", "reason_2", "reason_3"]
-_SCHEMA = {"scorecard": pl.String, "scorecard_zone": pl.String, "log_odds": pl.Float64}
+_SCHEMA = {
+    "scorecard": pl.String,
+    "scorecard_zone": pl.String,
+    "default_probability": pl.Float64,
+    "is_probability_approximate": pl.Boolean,
+}
 _POSITIONS = 256
 
 
-def rate(
-    indicators: pl.DataFrame, scores: pl.DataFrame, scorecards: dict[str, Model], base_rate: float | None
-) -> pl.DataFrame:
-    """A row per period, in order: scorecard, scorecard_zone, log_odds and the three reasons."""
+def rate(scored: Scored, scorecards: dict[str, Model], base_rate: float | None) -> pl.DataFrame:
+    """A row for each row of the sheet, in its order."""
+    sheet = scored.sheet.with_row_index("row")
     parts = [pl.DataFrame(schema={"row": pl.UInt32, **_SCHEMA, **dict.fromkeys(REASON_COLUMNS, pl.String)})]
-    is_open = pl.repeat(True, scores.height, eager=True)
+    is_open = pl.repeat(True, sheet.height, eager=True)
     for name, model in scorecards.items():
-        is_rated = is_open & scores[name].is_not_null()
+        is_rated = is_open & sheet[name].is_not_null()
         if not is_rated.any():
             continue
         is_open &= ~is_rated
-        shift = _logit(base_rate) - _logit(model.sample_rate) if base_rate and model.sample_rate else 0.0
-        score = scores[name].filter(is_rated)
-        used = indicators.select(*dict.fromkeys(term.indicator for term in model.terms)).filter(is_rated)
-        parts.append(
-            _main_reasons(used, model).select(
-                pl.lit(is_rated.arg_true()).alias("row"),
-                pl.lit(name).alias("scorecard"),
-                pl.lit(score.to_frame().select(zone(model, name)).to_series()).alias("scorecard_zone"),
-                pl.lit(score + shift).alias("log_odds"),
-                *REASON_COLUMNS,
+        approximate = scored.notes.filter("is_approximate", model=name)["notes_id"]
+        verdicts = (
+            sheet[["row", "notes_id", name]]
+            .filter(is_rated)
+            .select(
+                "row",
+                scorecard=pl.lit(name),
+                scorecard_zone=zone(model, name),
+                default_probability=probability(model, pl.col(name), base_rate),
+                is_probability_approximate=pl.col("notes_id").is_in(approximate.implode()),
             )
         )
+        used = scored.indicators.select(*dict.fromkeys(term.indicator for term in model.terms)).filter(is_rated)
+        parts.append(verdicts.hstack(_main_reasons(used, model)))
     parts.append(is_open.arg_true().to_frame("row"))
     return pl.concat(parts, how="diagonal").sort("row").drop("row")
 
 
-def _logit(rate: float) -> float:
+def probability(model: Model, score: pl.Expr, base_rate: float | None) -> pl.Expr:
+    """Of failure, among companies of which `base_rate` fail; by default as many as in the scorecard's sample."""
+    shift = log_odds(base_rate) - log_odds(model.sample_rate) if base_rate and model.sample_rate else 0.0
+    return 1 / (1 + (-score - shift).exp())
+
+
+def log_odds(rate: float) -> float:
     return math.log(rate / (1 - rate))
 
 

@@ -1,0 +1,67 @@
+"""Decides how much of the published warehouse a run must redo."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import duckdb
+
+from forewarn.engine import open_read_only
+from forewarn.job.definitions import describe_changes
+from forewarn.job.intake import Intake
+from forewarn.job.run import Run
+from forewarn.publish.exports import EXPORTS
+from forewarn.record.warehouse import Manifest
+
+# Past this size, a run with nothing new does not copy the database only to add its own row to `runs`.
+LARGEST_IDLE_COPY = 64 * 2**20
+# Replaced rows stay in the file, unseen. Once they would be this many, starting afresh pays.
+MOST_DEAD_ROWS = 10_000
+_MOST_DEAD_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Plan:
+    work: Literal["nothing", "update", "rebuild"]
+    cause: str = ""  # of a rebuild that the user should hear about
+
+
+def plan_run(run: Run, intake: Intake, wanted: Manifest) -> Plan:
+    if not run.manifest.runs:
+        return Plan("rebuild")
+    if changes := describe_changes(run.manifest.definitions, wanted.definitions):
+        return Plan("rebuild", changes)
+    if run.request.full:
+        return Plan("rebuild", "a full rebuild was asked for")
+    if intake.is_forgetting:
+        return Plan("rebuild")  # so that nothing of it stays among the dead rows
+    if not (rows := _published_rows(run)):
+        return Plan("rebuild", "forewarn.duckdb is missing, changed, or open for writing elsewhere")
+    if _is_idle(run, intake, wanted):
+        return Plan("nothing")
+    live, companies = rows
+    dead = run.manifest.updated_periods + min(1, len(intake.loaded) / max(1, companies)) * live
+    is_worn = dead > max(MOST_DEAD_ROWS, _MOST_DEAD_SHARE * live)
+    return Plan("rebuild", "so much has changed that starting afresh is quicker") if is_worn else Plan("update")
+
+
+def _published_rows(run: Run) -> tuple[int, int] | None:
+    """The numbers of statements and companies; None unless the file is just as it was published."""
+    if Path(f"{run.warehouse.database}.wal").exists():
+        return None
+    counts = "select max(run_id), (select count(*) from statements), (select count(*) from companies) from runs"
+    try:
+        with open_read_only(run.warehouse.database) as db:
+            run_id, live, companies = db.execute(counts).fetchall()[0]
+    except duckdb.Error:
+        return None
+    return (live, companies) if run_id == run.manifest.published_run else None
+
+
+def _is_idle(run: Run, intake: Intake, wanted: Manifest) -> bool:
+    return (
+        intake.files.total() == intake.files["unchanged"]
+        and wanted.side_files == run.manifest.side_files
+        and all((run.warehouse.exports / f"{name}.parquet").exists() for name in EXPORTS)
+        and run.warehouse.database.stat().st_size > LARGEST_IDLE_COPY
+    )
