@@ -47,7 +47,9 @@ def forewarn(*arguments, before=lambda: None, repeats=REPEATS, env=None):
             line = [sys.executable, "-m", "forewarn", *map(str, arguments)]
             child = subprocess.Popen(line, stdout=log, stderr=log, env=env)
             _, status, usage = os.wait4(child.pid, 0)
-            costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)))
+            costs.append(
+                Cost(time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6))
+            )
             if status:
                 log.seek(0)
                 sys.exit(log.read().decode())

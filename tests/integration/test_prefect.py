@@ -16,7 +16,7 @@ import forewarn
 from tests.filing_builder import Figures, build_filing
 from tests.support import FAILING, process, results, statement, value, write_table
 
-pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("prefect")]
+pytestmark = pytest.mark.slow
 
 
 def free_port():
