@@ -30,11 +30,12 @@ def score(
 
     `reading` takes the keys of import.toml, such as `unit=1000`. Input that is left out gives a RejectedInputWarning.
     """
+    from forewarn.ingest.import_settings import checked_read_options
     from forewarn.job.adhoc import describe_issues, read_input, score_reading
 
     is_path = isinstance(frame_or_paths, str | os.PathLike | list | tuple)
     source = [Path(path) for path in _several(frame_or_paths)] if is_path else frame_or_paths
-    read = read_input(source, _read_options(reading))
+    read = read_input(source, checked_read_options(**reading))
     if rejections := describe_issues(read.issues.filter(severity="rejected")):
         warnings.warn("\n".join(rejections), RejectedInputWarning, stacklevel=2)
     return score_reading(read, _several(models), flows)
@@ -52,6 +53,7 @@ def run(
     **reading: Any,
 ) -> Summary:
     """Loads files and folders (by default the warehouse's inbox), scores and publishes, as `forewarn run` does."""
+    from forewarn.ingest.import_settings import checked_read_options
     from forewarn.job.launch import launch
     from forewarn.job.settings import Request
     from forewarn.record.warehouse import Warehouse
@@ -59,7 +61,7 @@ def run(
     request = Request(
         Warehouse.at(warehouse).folder,
         [Path(path) for path in _several(paths)],
-        _read_options(reading),
+        checked_read_options(**reading),
         flows=flows,
         models=_several(models),
         base_rate=base_rate,
@@ -78,9 +80,3 @@ def connect(warehouse: PathLike | None = None) -> duckdb.DuckDBPyConnection:
 
 def _several(paths: Any) -> list[str]:
     return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-
-
-def _read_options(values: dict[str, Any]) -> Any:
-    from forewarn.job.settings import checked_read_options
-
-    return checked_read_options(**values)

@@ -31,10 +31,7 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
 def open_database(path: Path | None = None) -> Database:
     """An empty in-memory database, or a file open for writing. It never downloads an extension."""
     db = duckdb.connect(str(path or ":memory:"), config=_SETTINGS)
-    # String views are what both engines hold, so text passes between them without being copied.
-    db.execute(
-        "set enable_progress_bar = false; set arrow_output_version = '1.4'; set produce_arrow_string_view = true"
-    )
+    db.execute("set enable_progress_bar = false")
     return db
 
 

@@ -53,6 +53,7 @@ _READING: dict[str, tuple[Any, str]] = {
     "scope": (Literal["standalone", "consolidated"], "The scope, for tables that do not state it."),
     "currency": (str, "The currency, for tables that do not state it. By default PLN."),
     "months": (int, "The length of periods that are given only by their end."),
+    "year_to_date": (bool, "Periods given only by their end run from 1 January."),
 }
 
 
@@ -61,24 +62,22 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def wrapper(**values: Any) -> None:
-        from forewarn.job.settings import checked_read_options
+        from forewarn.ingest.import_settings import checked_read_options
 
         reading = checked_read_options(**{name: values.pop(name) for name in _READING})
         command(**values, reading=reading)
 
-    options = [
-        inspect.Parameter(
-            name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=None,
-            annotation=Annotated[kind | None, typer.Option(help=text, rich_help_panel="Reading tables")],
-        )
-        for name, (kind, text) in _READING.items()
-    ]
+    options = [_reading_option(name, kind, text) for name, (kind, text) in _READING.items()]
     own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "reading"]
     wrapper.__signature__ = inspect.Signature([*own, *options])  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in [*own, *options]}
     return wrapper
+
+
+def _reading_option(name: str, kind: Any, text: str) -> inspect.Parameter:
+    option = typer.Option(f"--{name.replace('_', '-')}", help=text, rich_help_panel="Reading tables")
+    annotation = Annotated[kind | None, option]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
 def parse_date(text: str, option: str) -> date:

@@ -2,6 +2,7 @@
 
 import codecs
 import math
+import os
 from dataclasses import dataclass, field, fields, replace
 from fnmatch import fnmatchcase
 from functools import cache
@@ -66,6 +67,21 @@ def load_settings(path: Path) -> ImportSettings:
     except UsageError as error:
         return ImportSettings(path.parent, mapping_files=settings.mapping_files, fault=str(error))
     return settings
+
+
+def checked_read_options(**values: Any) -> ReadOptions:
+    """From the options of a command or a call, which are the keys of import.toml. `mapping` may be a file."""
+    given = {key: value for key, value in values.items() if value is not None}
+    if isinstance(given.get("mapping"), str | os.PathLike):
+        given["mapping"] = load_mapping(Path(given["mapping"]))
+    for key, value in given.items():
+        try:
+            if key not in _OPTION_TYPES:
+                raise ValueError(f"unknown; the options are {', '.join(_OPTION_TYPES)}")
+            given[key] = _valid(key, value, _OPTION_TYPES[key])
+        except (ValueError, LookupError) as error:
+            raise UsageError(f"option {key}: {error}") from error
+    return ReadOptions(**given)
 
 
 def _checked(

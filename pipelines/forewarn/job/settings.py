@@ -1,17 +1,14 @@
 """What a run is asked to do, and the settings that the warehouse keeps."""
 
-import codecs
-import math
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from forewarn.errors import UsageError
 from forewarn.ingest.options import ReadOptions
-from forewarn.ingest.settings_text import load_mapping
 from forewarn.record.warehouse import Warehouse
 from forewarn.toml_files import describe_faults, load_toml
 
@@ -59,25 +56,5 @@ def settings_for(request: Request) -> Settings:
 def checked_settings(**values: object) -> Settings:
     try:
         return Settings.model_validate(values)
-    except ValidationError as error:
-        raise UsageError(describe_faults("option", error)) from error
-
-
-def checked_read_options(**values: Any) -> ReadOptions:
-    """From the options of a command or a call. `mapping` may be a file."""
-    given = {key: value for key, value in values.items() if value is not None}
-    if isinstance(given.get("mapping"), str | os.PathLike):
-        given["mapping"] = load_mapping(Path(given["mapping"]))
-    if unknown := set(given) - set(ReadOptions.__dataclass_fields__):
-        raise UsageError(f"unknown option '{unknown.pop()}'")
-    if not 0 < given.get("unit", 1) < math.inf:
-        raise UsageError("--unit must be a positive number, such as 1000")
-    if not 0 < given.get("months", 1) <= 36:
-        raise UsageError("--months must be from 1 to 36")
-    try:
-        codecs.lookup(given.get("encoding", "utf-8"))
-        return TypeAdapter(ReadOptions).validate_python(given) if given else ReadOptions()
-    except LookupError as error:
-        raise UsageError(f"--encoding: {error}") from error
     except ValidationError as error:
         raise UsageError(describe_faults("option", error)) from error

@@ -65,7 +65,7 @@ def _parse(data: bytes) -> tuple[Element, list[Finding]]:
         data = data[: late.start(1)] + b" " * len(late[1]) + data[late.end() :]
     root = etree.fromstring(data.rstrip(b"\0\x1a \t\r\n"), _parser())
     # Under a DOCTYPE an unknown entity is no error, and an amount would silently lose it.
-    if root.getroottree().docinfo.doctype and next(root.iter(etree.Entity), None) is not None:  # type: ignore[attr-defined, call-overload]
+    if root.getroottree().docinfo.doctype and next(root.iter(etree.Entity), None) is not None:  # type: ignore[union-attr]
         raise Unreadable("xml_entities", _NO_ENTITIES)
     return root, doubts
 

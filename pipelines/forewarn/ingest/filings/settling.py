@@ -139,5 +139,5 @@ def _forget_missing_parts(form: Form, amounts: Amounts) -> Flags:
         index = form.index[name]
         parts = amounts[:, [form.index[child] for child in form.children[name]]]
         lacks_parts[:, index] |= (np.abs(amounts[:, index]) > 0) & (parts == 0).all(axis=1)
-        amounts[np.ix_(lacks_parts[:, index], [form.index[line] for line in form.under(name)])] = np.nan
+        amounts[np.ix_(lacks_parts[:, index], np.array([form.index[line] for line in form.under(name)]))] = np.nan
     return lacks_parts
