@@ -69,7 +69,8 @@ def _open_parquet(data: bytes | Path) -> pl.LazyFrame:
         if size < _SMALL_PARQUET:
             table = file.read()
             table.validate(full=True)
-            return pl.DataFrame(table).lazy()
+            # Rebuilt from its names, so that damaged text in the schema fails here.
+            return pl.DataFrame(pyarrow.table(table.columns, names=table.column_names)).lazy()
     return pl.scan_parquet(data if isinstance(data, Path) else io.BytesIO(data), glob=False, hive_partitioning=False)
 
 
