@@ -12,19 +12,14 @@ select
     flows.label,
     flows.label_en,
     flows.item,
-    own.price_year,
+    factors.price_year,
     flows.amount as reported_amount,
-    flows.amount * own.price_factor as amount,
-    flows.prior_amount * earlier.price_factor as prior_amount,
-    settled(flows.amount * own.price_factor - flows.prior_amount * earlier.price_factor) as change,
-    flows.change_index * ratio(own.price_factor, earlier.price_factor) as change_index,
-    coalesce(own.reason, earlier.reason, flows.reason) as reason
+    flows.amount * factors.price_factor as amount,
+    flows.prior_amount * factors.prior_price_factor as prior_amount,
+    flows.amount * factors.price_factor - flows.prior_amount * factors.prior_price_factor as change,
+    flows.change_index * ratio(factors.price_factor, factors.prior_price_factor) as change_index,
+    coalesce(factors.reason, flows.reason) as reason
 from structure_and_dynamics as flows
-inner join price_factors as own
-    on flows.company_id = own.company_id and flows.scope = own.scope and flows.period_end = own.period_end
-left join price_factors as earlier
-    on
-        flows.company_id = earlier.company_id
-        and flows.scope = earlier.scope
-        and flows.prior_period_end = earlier.period_end
+inner join price_factors as factors
+    on flows.company_id = factors.company_id and flows.scope = factors.scope and flows.period_end = factors.period_end
 where flows.section = 'income_statement' and (select count(*) from inflation) > 0

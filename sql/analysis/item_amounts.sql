@@ -1,5 +1,5 @@
 -- One row per statement and known item, as reported, beside the prior period's amount.
-with numbers as not materialized (
+with numbers as (
     select
         company_id,
         scope,
@@ -14,7 +14,7 @@ with numbers as not materialized (
     from statements
 ),
 
-long as not materialized (
+long as (
     unpivot numbers
     on columns(* exclude (company_id, scope, period_end, prior_period_end, months, currency))
     into name item value amount
@@ -33,10 +33,10 @@ select
     items.label_pl,
     items.label_en,
     long.amount,
-    earlier.amount as prior_amount
+    -- A window, not a self-join: a step that is read twice is computed for all companies, whatever the filter.
+    list_extract(
+        list(long.amount) over same_item, list_position(list(long.period_end) over same_item, long.prior_period_end)
+    ) as prior_amount
 from long
 inner join items on long.item = items.item
-left join long as earlier
-    on
-        long.company_id = earlier.company_id and long.scope = earlier.scope
-        and long.prior_period_end = earlier.period_end and long.item = earlier.item
+window same_item as (partition by long.company_id, long.scope, long.item order by long.period_end)

@@ -1,6 +1,6 @@
 -- One row per statement and measure of the pattern inequalities, on yearly flows, with its growth index.
 -- P is revenue, M tangible assets, R employees, W wages and Z net profit.
-with measures as not materialized (
+with measures as (
     select
         company_id,
         scope,
@@ -18,29 +18,34 @@ with measures as not materialized (
             { 'name': 'Z/R', 'top': net_profit, 'base': employees, 'items': ['net_profit', 'employees'] }
         ], max_depth := 2)
     from internal.quantities
+),
+
+placed as (
+    select
+        *,
+        list_position(list(period_end) over own, prior_period_end) as prior_place,
+        list(top) over own as tops,
+        list(base) over own as bases,
+        list(flow_basis) over own as flow_bases
+    from measures
+    window own as (partition by company_id, scope, name order by period_end)
 )
 
 select
-    own.company_id,
-    own.scope,
-    own.period_end,
-    own.name as measure,
-    ratio(own.top, own.base) as value,
-    ratio(ratio(own.top, own.base), ratio(earlier.top, earlier.base)) as growth_index,
-    'scaled' in (own.flow_basis, coalesce(earlier.flow_basis, '')) as is_approximate,
+    company_id,
+    scope,
+    period_end,
+    name as measure,
+    ratio(top, base) as value,
+    ratio(ratio(top, base), ratio(tops[prior_place], bases[prior_place])) as growth_index,
+    'scaled' in (flow_basis, coalesce(flow_bases[prior_place], '')) as is_approximate,
     case
-        when own.top is null then 'missing ' || own.items[1]
-        when own.base is null then 'missing ' || own.items[2]
-        when own.base <= 0 then own.items[2] || ' is zero or negative'
-        when own.prior_period_end is null then 'no prior period'
-        when earlier.top is null then 'missing ' || own.items[1] || ' of the prior period'
-        when earlier.base is null then 'missing ' || own.items[2] || ' of the prior period'
-        when earlier.top <= 0 or earlier.base <= 0 then 'the prior amount is zero or negative'
+        when top is null then 'missing ' || items[1]
+        when base is null then 'missing ' || items[2]
+        when base <= 0 then items[2] || ' is zero or negative'
+        when prior_period_end is null then 'no prior period'
+        when tops[prior_place] is null then 'missing ' || items[1] || ' of the prior period'
+        when bases[prior_place] is null then 'missing ' || items[2] || ' of the prior period'
+        when tops[prior_place] <= 0 or bases[prior_place] <= 0 then 'the prior amount is zero or negative'
     end as reason
-from measures as own
-left join measures as earlier
-    on
-        own.company_id = earlier.company_id
-        and own.scope = earlier.scope
-        and own.prior_period_end = earlier.period_end
-        and own.name = earlier.name
+from placed

@@ -3,22 +3,19 @@
 with indexed as (
     select
         flows.*,
-        ratio(own.revenue, earlier.revenue) as revenue_index,
+        ratio(revenue.amount, revenue.prior_amount) as revenue_index,
         case
             when flows.prior_period_end is null then 'no prior period'
-            when own.revenue is null then 'missing revenue'
-            when earlier.revenue is null then 'missing revenue of the prior period'
-            when earlier.revenue <= 0 then 'prior_revenue is zero or negative'
+            when revenue.amount is null then 'missing revenue'
+            when revenue.prior_amount is null then 'missing revenue of the prior period'
+            when revenue.prior_amount <= 0 then 'prior_revenue is zero or negative'
             when flows.prior_amount is null then flows.reason
         end as why_unknown
     from structure_and_dynamics as flows
-    inner join statements as own
-        on flows.company_id = own.company_id and flows.scope = own.scope and flows.period_end = own.period_end
-    left join statements as earlier
+    left join item_amounts as revenue
         on
-            own.company_id = earlier.company_id
-            and own.scope = earlier.scope
-            and own.prior_period_end = earlier.period_end
+            flows.company_id = revenue.company_id and flows.scope = revenue.scope
+            and flows.period_end = revenue.period_end and revenue.item = 'revenue'
     where flows.section = 'income_statement'
 )
 
@@ -38,6 +35,6 @@ select
     amount,
     revenue_index,
     prior_amount * revenue_index as expected_amount,
-    settled(prior_amount * revenue_index - amount) as deviation,
+    prior_amount * revenue_index - amount as deviation,
     why_unknown as reason
 from indexed

@@ -1,6 +1,6 @@
 -- One row per statement and line of its balance sheet and income statement, as reported: change, index and share.
 -- A section that came without lines, as from the plain table, has a row per item.
-with layouts as not materialized (
+with layouts as (
     select distinct
         company_id,
         scope,
@@ -63,11 +63,12 @@ plain as (
         amounts.amount,
         amounts.prior_amount as prior_item_amount
     from item_amounts as amounts
-    anti join layouts
+    -- Not an anti join, which a filter on the company would not reach.
+    left join internal.stored_lines as stored
         on
-            amounts.company_id = layouts.company_id and amounts.scope = layouts.scope
-            and amounts.period_end = layouts.period_end and amounts.section = layouts.section
-    where amounts.section in ('balance_sheet', 'income_statement')
+            amounts.company_id = stored.company_id and amounts.scope = stored.scope
+            and amounts.period_end = stored.period_end and amounts.section = stored.section
+    where amounts.section in ('balance_sheet', 'income_statement') and stored.line is null
 ),
 
 filled as (
@@ -88,15 +89,15 @@ filled as (
             and layouts.section = ever_stated.section and layouts.form = ever_stated.form
     left join statement_lines as stated
         on
-            layouts.company_id = stated.company_id and layouts.scope = stated.scope
+            ever_stated.company_id = stated.company_id and layouts.scope = stated.scope
             and layouts.period_end = stated.period_end and layouts.section = stated.section
             and ever_stated.line = stated.line
     left join item_amounts as amounts
         on
-            layouts.company_id = amounts.company_id and layouts.scope = amounts.scope
+            ever_stated.company_id = amounts.company_id and layouts.scope = amounts.scope
             and layouts.period_end = amounts.period_end and ever_stated.item = amounts.item
     left join internal.form_lines on ever_stated.form = form_lines.form and ever_stated.line = form_lines.line
-    left join gaps on layouts.company_id = gaps.company_id and layouts.period_end = gaps.period_end
+    left join gaps on ever_stated.company_id = gaps.company_id and layouts.period_end = gaps.period_end
 
     union all by name
 
@@ -132,7 +133,6 @@ paired as (
     window same_line as (
         partition by filled.company_id, filled.scope, filled.section, filled.form, filled.line
         order by filled.period_end
-        rows between unbounded preceding and current row
     )
 )
 

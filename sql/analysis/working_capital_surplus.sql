@@ -1,5 +1,5 @@
 -- One row per statement: working capital against the demand for it, and how the surplus moved.
-with balances as not materialized (
+with balances as (
     select
         company_id,
         scope,
@@ -19,18 +19,23 @@ with balances as not materialized (
     from internal.quantities
 ),
 
+paired as (
+    select
+        *,
+        list_extract(
+            list(surplus) over own, list_position(list(period_end) over own, prior_period_end)
+        ) as prior_surplus
+    from balances
+    window own as (partition by company_id, scope order by period_end)
+),
+
 moved as (
     select
-        own.*,
-        settled(own.surplus - earlier.surplus) as change,
+        *,
+        settled(surplus - prior_surplus) as change,
         -- Against the size of the prior figure, so that a deeper shortfall is a fall too.
-        ratio(own.surplus - earlier.surplus, abs(earlier.surplus)) as change_rate
-    from balances as own
-    left join balances as earlier
-        on
-            own.company_id = earlier.company_id
-            and own.scope = earlier.scope
-            and own.prior_period_end = earlier.period_end
+        ratio(surplus - prior_surplus, abs(prior_surplus)) as change_rate
+    from paired
 )
 
 select

@@ -23,7 +23,7 @@ def _labels(figure: Figure, **axis: object) -> Spec:
 
 
 def _periods_across(figure: Figure) -> Spec:
-    return _labels(figure, labelAngle=0, labelExpr="split(replace(datum.label, ' (', '|('), '|')")
+    return _labels(figure, domain=False, labelAngle=0, labelExpr="split(replace(datum.label, ' (', '|('), '|')")
 
 
 def _amounts(field: str, axis: Spec | None, **scale: object) -> Spec:
@@ -48,7 +48,7 @@ def _shares(figure: Figure, say: Language) -> Spec:
         part["words"] = words if room > 0.019 * len(words) else words[0] if room > 0.025 else ""
         part["middle"] = part["start"] + part["share"] / 2
     colours = [_REMAINDER if name == say("chart.remainder") else PALETTE[n % 8] for n, name in enumerate(figure.series)]
-    legend = {"columns": 2, "symbolType": "square", "labelLimit": 250, "labelFontSize": 10}
+    legend = {"columns": 2, "symbolType": "square", "labelLimit": 250, "labelFontSize": 11}
     return {
         "height": {"step": 27},
         "data": {"values": parts},
@@ -77,25 +77,25 @@ def _points(figure: Figure, say: Language) -> list[Spec]:
             "label": label,
             "name": name,
             "value": value,
-            "words": say.short(value) if is_amount else say.number(value, figure.style),
-            "tip": max(value, 0),
+            "words": say.short(value) if is_amount and value is not None else say.number(value, figure.style),
+            "tip": max(value or 0, 0),
         }
         for name, values in figure.series.items()
         for label, value in zip(figure.labels, values, strict=True)
-        if value is not None
     ]
 
 
 def _columns(figure: Figure, say: Language) -> Spec:
     colour = {"condition": {"test": "datum.value < 0", "value": LEVEL_COLOURS["high"]}, "value": PALETTE[0]}
+    x, words, zero = _periods_across(figure), {"text": {"field": "words"}}, {"y": _amounts("zero", None)}
     return {
         "height": 120,
         "padding": {"top": 18, "bottom": 4, "left": 4, "right": 4},
         "data": {"values": _points(figure, say)},
-        "encoding": {"x": _periods_across(figure)},
         "layer": [
-            {"mark": {"type": "bar", "width": 46}, "encoding": {"y": _amounts("value", None), "color": colour}},
-            {"mark": {"type": "text", "dy": -8}, "encoding": {"y": _amounts("tip", None), "text": {"field": "words"}}},
+            {"mark": {"type": "bar", "width": 46}, "encoding": {"x": x, "y": _amounts("value", None), "color": colour}},
+            {"mark": {"type": "text", "dy": -8}, "encoding": {"x": x, "y": _amounts("tip", None), **words}},
+            {"mark": {"type": "rule", "color": MUTED}, "data": {"values": [{"zero": 0}]}, "encoding": zero},
         ],
     }
 
@@ -141,11 +141,11 @@ def _lines(figure: Figure, say: Language) -> Spec:
 
 def trend_spec(trend: Trend, say: Language) -> Spec:
     """In plain Vega: a page has thirty of these, and compiling Vega-Lite would take most of its time."""
-    width, height, margin = 410, 84, 0.24
+    width, height, margin = 410, 90, 0.25
     known = [score for score in trend.scores if score is not None]
     marked = [*known, trend.distress_edge, trend.safe_edge]
     span = max(marked) - min(marked) or 1
-    low, high = min(marked) - margin * span, max(marked) + margin * span
+    low, high = min(marked) - margin * span, max(marked) + 1.6 * margin * span
     worst = high if trend.is_higher_riskier else low
     points = [
         {"label": label, "caption": label.replace(" (", "|("), "score": score, "words": say.number(score, "decimal")}

@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterable
 from datetime import date, timedelta
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from functools import cache
 from pathlib import Path
 
@@ -58,7 +59,11 @@ class Language:
         return self._labels.get(name, name)
 
     def names(self, names: Iterable[str]) -> str:
-        return ", ".join(uncapitalised(self.label(name)) for name in names)
+        """For running text, where the comma of "Revenue, prior period" would pass for the list's."""
+        labels = (
+            re.sub(r", (.*)", r" (\1)", self.label(name)) if "prior_" in name else self.label(name) for name in names
+        )
+        return ", ".join(map(uncapitalised, labels))
 
     def number(self, value: float | None, style: Style, is_signed: bool = False) -> str:
         if value is None or not math.isfinite(value):
@@ -66,7 +71,9 @@ class Language:
         if style == "probability" and not 0.001 <= value <= 0.999:
             return f"<{self.number(0.001, style)}" if value < 0.001 else f">{self.number(0.999, style)}"
         is_percent = style in {"percent", "probability"}
-        text = f"{value * 100 if is_percent else value:{'+' if is_signed else ''}z,.{DECIMALS[style]}f}"
+        # Halves round away from zero, as accountants and spreadsheets have it.
+        with localcontext(rounding=ROUND_HALF_UP):
+            text = f"{Decimal(str(value)).scaleb(2 * is_percent):{'+' if is_signed else ''}z,.{DECIMALS[style]}f}"
         return self.marks(text) + ("%" if is_percent else "")
 
     def marks(self, english_number: str) -> str:
@@ -76,18 +83,18 @@ class Language:
         """A weight or a threshold, with the digits that it was given."""
         return self.marks(f"{value:z,.8g}")
 
-    def scale(self, largest: float) -> tuple[float, str]:
-        """The unit in which amounts up to `largest` are read most easily, and its name."""
-        return next(((size, self(f"word.{name}")) for size, name in _SCALES if abs(largest) >= size), (1, ""))
-
     def short(self, amount: float) -> str:
-        size, name = self.scale(amount)
+        """To about three digits, such as 1.45m."""
+        size, key = next(((size, key) for size, key in _SCALES if abs(amount) >= 0.9995 * size), (1, ""))
         scaled = amount / size
-        digits = self.number(scaled, "whole" if size == 1 or abs(scaled) >= 100 else "decimal")
-        return f"{digits}\u00a0{name}".strip()
+        if not key:
+            return self.number(amount, "whole" if amount == round(amount) else "decimal")
+        style: Style = "whole" if abs(scaled) >= 100 else "tenths" if abs(scaled) >= 10 else "decimal"
+        return self(f"word.{key}", number=self.number(scaled, style))
 
     def money(self, amount: float, currency: str, is_short: bool = False) -> str:
-        return f"{self.short(amount) if is_short else self.number(amount, 'amount')}\u00a0{self.currency(currency)}"
+        shown = self.short(amount) if is_short else self.number(amount, "amount")
+        return self("word.money", amount=shown, currency=self.currency(currency))
 
     def currency(self, code: str) -> str:
         return "zł" if (self.code, code) == ("pl", "PLN") else code
@@ -112,18 +119,21 @@ class Language:
         for phrase in filter(None, (reason or "").split("; ")):
             matches = ((found[1], key) for pattern, key in _PHRASES if (found := pattern.fullmatch(phrase)))
             named, key = next(matches, ("", phrase))
-            gaps.setdefault(key, {})[self._labelled(named)] = None
+            gaps.setdefault(key, {})[self.labelled(named)] = None
         listed = {key: ", ".join(names) for key, names in gaps.items()}
         return "; ".join(
             self(f"gap.{key}", names=names) if names else self.get(f"reason.{key}", key)
             for key, names in listed.items()
         )
 
-    def _labelled(self, names: str) -> str:
+    def labelled(self, names: str) -> str:
+        """A formula or a list of alternatives, with labels in place of names."""
+
         def translated(found: re.Match[str]) -> str:
             return self(f"word.{found[0]}") if found[0] in {"and", "or"} else self.names([found[0]])
 
-        return re.sub(r"[a-z]\w*", translated, names.replace(", or ", " or ").replace(" - ", " − "))
+        worded = re.sub(r", (or .*)", r" (\1)", names).replace(" - ", " − ")
+        return re.sub(r"[a-z]\w*", translated, worded)
 
 
 def uncapitalised(label: str) -> str:

@@ -24,6 +24,7 @@ def listing_data(db: Database, say: Language, anchors: dict[str, str]) -> dict[s
             company_id as id, company_name as name, sector, period_end::varchar as period, risk_level as level,
             models_at_risk as at_risk, models_voting as voting, round(default_probability, 7) as probability, rating,
             {flags} as flags, exposure, owner, is_stale::integer as is_stale,
+            is_probability_approximate::integer as is_rough,
             (scope = 'consolidated')::integer as is_group
         from screen
         order by {RISKIEST_FIRST}

@@ -7,7 +7,7 @@ import forewarn
 from forewarn.engine import Database
 from forewarn.queries.terms import published_models
 from forewarn.queries.tracing import Row, records
-from forewarn.reports.language import Language
+from forewarn.reports.language import Language, capitalised
 from forewarn.scoring.model import Model
 
 FLAGS = (
@@ -31,15 +31,18 @@ class Reference:
     def model_name(self, model: str) -> str:
         return self.say.get(f"model.{model}", self.models[model].name)
 
+    def caveat(self, model: str) -> str:
+        return self.say.get(f"caveat.{model}", self.models[model].caveat)
+
     def probability_caveat(self, scorecard: str) -> str:
         """What the probability does and does not mean."""
         say = self.say
         base_rate = json.loads(self.run["settings"]).get("base_rate")
         sample = say.number(self.models[scorecard].sample_rate, "probability")
-        level = say("probability.shifted", base=say.number(base_rate, "percent")) if base_rate else ""
-        return " ".join([say("probability.means", sample=sample), level or say("probability.unshifted")]) + (
-            f" {say('probability.is_not')}"
+        level = say(
+            "probability.shifted" if base_rate else "probability.unshifted", base=say.number(base_rate, "percent")
         )
+        return " ".join([say("probability.means", sample=sample), level, say("probability.is_not")])
 
     @property
     def footer(self) -> str:
@@ -47,11 +50,22 @@ class Reference:
         return self.say("word.footer", version=forewarn.__version__, run=self.run["run_id"], finished=finished)
 
 
+def _labels(db: Database, lang: str) -> dict[str, str]:
+    """An indicator from a model file has no name of its own, so its formula stands for it."""
+    definitions = records(db, "from indicator_definitions")
+    labels = {row["indicator"]: row[f"label_{lang}"] for row in definitions}
+    labels |= {row["item"]: row[f"label_{lang}"] for row in records(db, "from items")}
+    unnamed = [row for row in definitions if labels[row["indicator"]] == row["indicator"]]
+    parts = dict(labels)
+    for row in unnamed:
+        formula = Language(lang, parts).labelled(row["formula"])
+        labels[row["indicator"]], parts[row["indicator"]] = capitalised(formula), f"({formula})"
+    return labels
+
+
 def read_reference(db: Database, lang: str) -> Reference:
-    labelled = "select indicator, label_en, label_pl from indicator_definitions"
-    labels = records(db, f"{labelled} union all select item, label_en, label_pl from items")
     return Reference(
-        Language(lang, {row["indicator"]: row[f"label_{lang}"] for row in labels}),
+        Language(lang, _labels(db, lang)),
         published_models(db),
         records(db, "from key_ratio_definitions order by position"),
         {item for (item,) in db.execute("select item from items where sign = 'cost'").fetchall()},

@@ -26,7 +26,7 @@ from forewarn.reports.document import (
 )
 from forewarn.reports.language import DECIMALS, Language
 
-_FIRST_WIDTH, _WIDTH, _LINE_HEIGHT = 58, 17, 13.5
+_FIRST_WIDTH, _WIDTH, _LINE_HEIGHT = 62, 20, 13
 _LEAST_COLUMNS = 6
 _CHART_ROWS = 16
 _TONES = {"bad": ("#A3211A", "#FBE4E1"), "warn": ("#7D4B00", "#FDF0D0"), "good": ("#25603C", "#E3F2E7")}
@@ -113,7 +113,14 @@ class _Sheet:
         if any(column.title for column in table.columns):
             self._fit([column.title for column in table.columns], spans)
             for place, column in enumerate(table.columns):
-                self._put(place, column.title, spans[place], align="right" if column.is_number else "left", **header)
+                self._put(
+                    place,
+                    column.title,
+                    spans[place],
+                    align="right" if column.is_number else "left",
+                    indent=int(place > 0 and not column.is_number),
+                    **header,
+                )
             self._row += 1
         for line in table.lines:
             if line.kind == "heading":
@@ -127,7 +134,10 @@ class _Sheet:
         texts = []
         for place, (column, cell) in enumerate(zip(columns, line.cells, strict=True)):
             look: dict[str, Any] = {"bottom": 1, "bottom_color": RULE, "bold": line.kind == "strong"}
-            look |= {"align": "right" if column.is_number else "left", "indent": 0 if place else line.depth}
+            look |= {
+                "align": "right" if column.is_number else "left",
+                "indent": int(not column.is_number) if place else line.depth,
+            }
             if cell.tone:
                 look["font_color"], look["bg_color"] = _TONES[cell.tone]
             if isinstance(cell.value, int | float) and math.isfinite(cell.value):
@@ -165,7 +175,10 @@ class _Sheet:
             )
         chart.set_title({"none": True})
         chart.set_legend({"none": figure.kind == "columns"})
-        (chart.set_y_axis if figure.kind == "shares" else chart.set_x_axis)({"label_position": "low"})
+        periods = {"label_position": "low", "reverse": figure.kind == "shares"}
+        values = {"num_format": "0%" if figure.style == "percent" else "#,##0" if figure.style == "amount" else "0.0"}
+        chart.set_x_axis(values if figure.kind == "shares" else periods)
+        chart.set_y_axis(periods if figure.kind == "shares" else values)
         chart.set_size({"width": 820, "height": 19 * _CHART_ROWS})
         self._sheet.insert_chart(self._row, 0, chart, {"description": figure.title})
         self._row += _CHART_ROWS
@@ -193,7 +206,7 @@ def _unlike_rich_text(text: str) -> str:
 
 def _height(text: str, width: float) -> float:
     """Excel does not fit the height of merged cells, so it is worked out from the length of the text."""
-    return 2 + _LINE_HEIGHT * sum(max(1, math.ceil(len(line) / width)) for line in text.split("\n"))
+    return 2 + _LINE_HEIGHT * sum(max(1, math.ceil(len(line) / (1.1 * width))) for line in text.split("\n"))
 
 
 def _number_format(cell: Cell) -> str:
@@ -202,5 +215,6 @@ def _number_format(cell: Cell) -> str:
     digits = (
         "#,##0" + ("." + "0" * decimals if decimals else "") + ("%" if cell.style in {"percent", "probability"} else "")
     )
-    before, after = f'"{cell.before} "' if cell.before else "", f'" {cell.after}"' if cell.after else ""
+    remark = " ".join(filter(None, [cell.after, cell.note and f"({cell.note})"]))
+    before, after = f'"{cell.before} "' if cell.before else "", f'" {remark}"' if remark else ""
     return f"{before}{digits}{after};{before}-{digits}{after}" if before else digits + after

@@ -16,6 +16,8 @@ from forewarn.reports.reference import Reference
 # As many as fit across a sheet of A4.
 _RECENT, _COMPARED = 5, 3
 _VIEWS = (
+    "companies",
+    "data_issues",
     "statements",
     "risk_flags",
     "scores",
@@ -132,19 +134,13 @@ def gather(
     db: Database, reference: Reference, subjects: list[Subject], as_of: date | None, is_complete: bool = False
 ) -> list[Dossier]:
     ids = _listed({subject.company_id for subject in subjects})
-    # A filter on one company reaches the tables under every join, but a list of companies does not.
-    source = db if len(subjects) == 1 else _extract(db, ids)
-    whose = f"where company_id in ({ids})"
-    found = {view: records(source, f"from {view} {whose}") for view in ("companies", *_VIEWS)}
-    indicators = fetch(source, f"from indicators {whose}")
-    found["indicators"] = indicators.select(
-        "company_id", "scope", "period_end", "flow_basis", "flow_periods"
-    ).to_dicts()
-    found["terms"] = term_contributions(indicators, reference.models).to_dicts()
+    with _excerpt(db, ids) as excerpt:
+        found = {view: records(excerpt, f"from {view}") for view in _VIEWS}
+        found["indicators"] = records(
+            excerpt, "select company_id, scope, period_end, flow_basis, flow_periods from indicators"
+        )
+        found["terms"] = term_contributions(fetch(excerpt, "from indicators"), reference.models).to_dicts()
     found["sector_percentiles"] = _percentiles(db, ids, _listed({subject.period_end.year for subject in subjects}))
-    found["data_issues"] = records(source, f"from data_issues {whose}")
-    if source is not db:
-        source.close()
     files = {row[name] for row in found["statements"] for name in row if name.endswith("source")} - {None}
     of_files = records(db, "from data_issues where company_id is null and list_contains(?, source)", list(files))
 
@@ -172,8 +168,8 @@ def _percentiles(db: Database, ids: str, years: str) -> list[Row]:
     )
 
 
-def _extract(db: Database, ids: str) -> Database:
-    """A connection to a copy of the warehouse, in memory, that holds only some companies."""
+def _excerpt(db: Database, ids: str) -> Database:
+    """A copy of the warehouse, in memory, with only some companies: a list of them is not pushed through joins."""
     published = db.execute("select current_database()").fetchall()[0][0]
     copy = db.cursor()
     copy.execute(f"attach or replace ':memory:' as excerpt; copy from database {published} to excerpt (schema)")

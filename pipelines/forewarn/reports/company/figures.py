@@ -9,7 +9,7 @@ from forewarn.reports.language import uncapitalised
 _ASSETS = ("fixed_assets", "inventories", "short_term_receivables", "short_term_investments", "short_term_prepayments")
 _FINANCING = ("equity", "provisions", "long_term_liabilities", "short_term_liabilities", "accruals")
 _LIQUIDITY = ("current_ratio", "strict_quick_ratio", "cash_ratio")
-_PROFITABILITY = ("return_on_assets", "return_on_equity", "net_margin", "sales_margin")
+_PROFITABILITY = ("return_on_assets", "net_margin", "sales_margin")
 _ROUNDING = 0.0005
 
 Series = dict[str, list[float | None]]
@@ -26,6 +26,8 @@ def picture_section(dossier: Dossier) -> Section:
         "net_profit": _amounts(dossier, "net_profit"),
         "liquidity": _ratios(dossier, _LIQUIDITY, "decimal"),
         "profitability": _ratios(dossier, _PROFITABILITY, "percent"),
+        # On thin equity it dwarfs the other returns, so it stands apart.
+        "return_on_equity": replace(_ratios(dossier, ("return_on_equity",), "percent"), kind="columns"),
         # Depreciation alone, from a cash flow statement, is no structure.
         "costs": _shares(dossier, cost_items if len(cost_items) > 1 else [], "operating_costs"),
     }

@@ -18,7 +18,9 @@ def statements_section(dossier: Dossier) -> Section:
         tables = _tables(dossier, rows, say(f"lines.share_of_{section}"))
         blocks += [heading(say(f"section.{section}")), *(tables or [note(say("lines.absent"))])]
     if any(isinstance(block, Table) for block in blocks):
-        blocks.append(note(say("lines.legend") + ("" if dossier.is_complete else f" {say('lines.zeros_hidden')}")))
+        remarks = {"legend": True, "zeros_hidden": not dossier.is_complete}
+        remarks["earlier_hidden"] = len(dossier.compared) < len(dossier.statements)
+        blocks.append(note(" ".join(say(f"lines.{key}") for key, applies in remarks.items() if applies)))
     blocks += [heading(say("costs.title")), *_costs(dossier), heading(say("prices.title")), *_constant_prices(dossier)]
     return Section("statements", say("lines.title"), blocks)
 
@@ -103,7 +105,8 @@ def _without_blank_columns(table: Table) -> Table:
 def _line(dossier: Dossier, row: Row, cells: list[Cell]) -> Line:
     # Where a balance sheet's two totals stand above all, the groups under them are its main lines.
     top = 1 if row.get("section") == "balance_sheet" and row["form"] != "sheet" else 0
-    label = Cell(row["label" if dossier.say.code == "pl" else "label_en"])
+    # A sheet keeps its own words, since only some of its lines could be translated.
+    label = Cell(row["label" if dossier.say.code == "pl" or row["form"] == "sheet" else "label_en"])
     return Line([label, *cells], row["depth"], "strong" if row["depth"] <= top else "")
 
 

@@ -94,12 +94,13 @@ def _patterns(dossier: Dossier) -> list[Block]:
     lines = [
         Line(
             [
-                Cell(f"{name}  {say(f'measure.{name}')}"),
+                Cell(f"{name}: {say(f'measure.{name}')}"),
                 *(Cell(measures[name][end]["value"], "amount" if name[-1] == "R" else "fine") for end in ends),
                 *(_index_cell(measures[name][end]) for end in indexed),
             ]
         )
         for name in _MEASURES
+        if any(measures[name][end]["value"] is not None for end in ends)
     ]
     columns = [
         Column(say("pattern.measure")),
@@ -107,7 +108,9 @@ def _patterns(dossier: Dossier) -> list[Block]:
         *dossier.columns(indexed, say("pattern.index")),
     ]
     blocks: list[Block] = [Text(say("pattern.about")), Table(columns, lines), *_chains(dossier, indexed)]
-    if gaps:
+    if not any(grade["grade"] for grade in dossier.rows("pattern_grades", dossier.end)):
+        blocks.append(note(say("pattern.ungraded", period=dossier.label(dossier.end), reason=say.reason(gaps))))
+    elif gaps:
         blocks.append(note(say("pattern.gaps", period=dossier.label(dossier.end), reason=say.reason(gaps))))
     return blocks
 
@@ -123,6 +126,8 @@ def _chains(dossier: Dossier, ends: list[date]) -> list[Block]:
     for end in reversed(ends):
         links = sorted(dossier.rows("pattern_links", end), key=lambda link: link["link"])
         for grade in sorted(dossier.rows("pattern_grades", end), key=lambda row: row["chain"]):
+            if not grade["links_judged"]:
+                continue
             chain = [link for link in links if link["chain"] == grade["chain"]]
             signs = {True: "<", False: "≥", None: "?"}
             steps = [f"{signs[link['is_holding']]} i{link['higher_measure']}" for link in chain]
@@ -130,7 +135,7 @@ def _chains(dossier: Dossier, ends: list[date]) -> list[Block]:
             cells = [
                 Cell(dossier.label(end)),
                 Cell(" ".join([f"i{chain[0]['lower_measure']}", *steps])),
-                Cell(holding if grade["links_judged"] else None),
+                Cell(holding),
                 Cell(say(f"grade.{grade['grade'] or 'none'}")),
             ]
             lines.append(Line(cells))

@@ -45,9 +45,18 @@ def grid_section(dossier: Dossier) -> Section:
         Line([Cell(say("verdict.votes")), Cell(""), *votes]),
     ]
     if any(row["rating"] for row in statements):
-        odds = [Cell(row["default_probability"], "probability", after=row["rating"] or "") for row in statements]
+        odds = [
+            Cell(
+                row["default_probability"],
+                "probability",
+                before="≈" if row["is_probability_approximate"] else "",
+                after=row["rating"] or "",
+            )
+            for row in statements
+        ]
         lines.append(Line([Cell(say("models.probability_and_rating")), Cell(""), *odds]))
-    for group, models in _scored_models(dossier).items():
+    groups = _scored_models(dossier)
+    for group, models in groups.items():
         lines.append(Line([Cell(say(f"models.{group}"))], kind="heading"))
         for name, scores in models.items():
             model = dossier.reference.models[name]
@@ -55,8 +64,9 @@ def grid_section(dossier: Dossier) -> Section:
             cells = [_score_cell(scores[end]) for end in ends]
             lines.append(Line([Cell(dossier.reference.model_name(name)), Cell(risky_side), *cells]))
     columns = [Column(say("models.model")), Column(say("models.at_risk_when"), is_number=True), *dossier.columns(ends)]
-    blocks: list[Block] = [Table(columns, lines), note(say("models.legend")), *_unscored(dossier)]
-    return Section("zones", say("models.grid_title"), blocks)
+    is_empty = not groups and all(row["risk_level"] == "unknown" for row in statements)
+    grid: list[Block] = [] if is_empty else [Table(columns, lines), note(say("models.legend"))]
+    return Section("zones", say("models.grid_title"), [*grid, *_unscored(dossier)])
 
 
 def terms_section(dossier: Dossier) -> Section:
@@ -78,10 +88,11 @@ def terms_section(dossier: Dossier) -> Section:
 def _scored_models(dossier: Dossier) -> dict[str, dict[str, Scores]]:
     """By group, the models that score at least one of the periods shown."""
     scores = dossier.pivot("scores", "model")
+    used = {dossier.statements[end]["scorecard"] for end in dossier.recent}
     groups: dict[str, dict[str, Scores]] = {group: {} for group in _GROUPS}
     for name, model in dossier.reference.models.items():
         if any(scores[name][end]["score"] is not None for end in dossier.recent):
-            groups["voting" if model.votes else "scorecards" if model.sample_rate else "others"][name] = scores[name]
+            groups["voting" if model.votes else "scorecards" if name in used else "others"][name] = scores[name]
     return {group: models for group, models in groups.items() if models}
 
 
@@ -90,7 +101,7 @@ def _score_cell(score: Row) -> Cell:
         return Cell(None)
     tone = TONES[score["zone"]]
     mark = MARKS[tone] + ("!" if score["zone"] == "grey" and score["is_at_risk"] else "")
-    return Cell(score["score"], "decimal", tone, before="≈" if score["is_approximate"] else "", after=mark)
+    return Cell(score["score"], "fine", tone, before="≈" if score["is_approximate"] else "", after=mark)
 
 
 def _unscored(dossier: Dossier) -> list[Block]:
@@ -121,7 +132,7 @@ def _card(dossier: Dossier, name: str, scores: Scores, terms: dict[tuple[str, da
         model.is_higher_riskier,
     )
     origin = [say.get(f"source.{model.source}", model.source), say.get(f"status.{model.status}", model.status)]
-    about = [f"{say('models.source')}: {'; '.join(filter(None, origin))}.", say.get(f"caveat.{name}", model.caveat)]
+    about = [f"{say('models.source')}: {'; '.join(filter(None, origin))}.", dossier.reference.caveat(name)]
     blocks: list[Text | Table] = []
     if latest["score"] is None:
         badge = Cell(say("models.no_score"))
@@ -150,14 +161,14 @@ def _terms(dossier: Dossier, name: str, score: Row, terms: list[Row], before: li
                 Cell(say.label(term["indicator"])),
                 indicator_cell(term["value"]),
                 Cell(_weight(dossier, term)),
-                Cell(term["points"], "decimal"),
+                Cell(term["points"], "fine"),
             ]
         )
         for term in terms
     ]
     if model.constant:
-        lines.append(Line([Cell(say("models.constant")), blank, blank, Cell(model.constant, "decimal")]))
-    total = Cell(score["score"], "decimal", before="≈" if score["is_approximate"] else "")
+        lines.append(Line([Cell(say("models.constant")), blank, blank, Cell(model.constant, "fine")]))
+    total = Cell(score["score"], "fine", before="≈" if score["is_approximate"] else "")
     lines.append(Line([Cell(say("models.score")), blank, blank, total], kind="strong"))
     titles = ["value", "weight", "points"]
     moved: list[Text | Table] = []
@@ -165,8 +176,7 @@ def _terms(dossier: Dossier, name: str, score: Row, terms: list[Row], before: li
         changes = [now["points"] - then["points"] for now, then in zip(terms, before, strict=True)]
         shown = [*changes, *([0.0] if model.constant else []), sum(changes)]
         lines = [
-            replace(line, cells=[*line.cells, Cell(change, "decimal")])
-            for line, change in zip(lines, shown, strict=True)
+            replace(line, cells=[*line.cells, Cell(change, "fine")]) for line, change in zip(lines, shown, strict=True)
         ]
         titles.append("change")
         moved.append(Text(_what_moved(dossier, terms, changes, model.is_higher_riskier)))
@@ -184,7 +194,7 @@ def _weight(dossier: Dossier, term: Row) -> str:
 def _what_moved(dossier: Dossier, terms: list[Row], changes: list[float], is_higher_riskier: bool) -> str:
     say, total = dossier.say, sum(changes)
     period = dossier.label(dossier.latest["prior_period_end"])
-    if round(total, 2) == 0:
+    if round(total, 3) == 0:
         return say("models.unmoved", period=period)
     # The term that pushed hardest in the direction that the score went.
     change, indicator = max(
@@ -193,7 +203,7 @@ def _what_moved(dossier: Dossier, terms: list[Row], changes: list[float], is_hig
     return say(
         "models.worse" if (total > 0) == is_higher_riskier else "models.better",
         period=period,
-        total=say.number(abs(total), "decimal"),
+        total=say.number(abs(total), "fine"),
         term=say.names([indicator]),
-        change=say.number(change, "decimal", is_signed=True),
+        change=say.number(change, "fine", is_signed=True),
     )

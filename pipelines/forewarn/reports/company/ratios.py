@@ -8,7 +8,6 @@ from forewarn.reports.document import Block, Cell, Column, Line, Section, Style,
 from forewarn.reports.language import Language, capitalised
 
 _STYLES: dict[str, Style] = {"fraction": "percent", "times": "decimal", "days": "decimal"}
-_AGAINST_NORM = {"below": "▼", "above": "▲"}
 
 
 def ratios_section(dossier: Dossier) -> Section:
@@ -27,7 +26,7 @@ def ratios_section(dossier: Dossier) -> Section:
             cells = [
                 Cell(definition[f"label_{say.code}"], note=say(f"formula.{name}")),
                 Cell(_norm(say, definition)),
-                *(_value_cell(ratios[name][end], style) for end in ends),
+                *(_value_cell(say, ratios[name][end], style) for end in ends),
             ]
             if peers:
                 standing = peers.get(name, {})
@@ -44,9 +43,12 @@ def _style(dossier: Dossier, definition: Row) -> Style:
     return dossier.amount_style if definition["unit"] == "amount" else _STYLES[definition["unit"]]
 
 
-def _value_cell(ratio: Row, style: Style) -> Cell:
-    marks = [_AGAINST_NORM.get(ratio["against_norm"], ""), "≈" if ratio["is_approximate"] else ""]
-    return Cell(ratio["value"], style, "warn" if ratio["against_norm"] == "below" else "", before="".join(marks))
+def _value_cell(say: Language, ratio: Row, style: Style) -> Cell:
+    side = ratio["against_norm"]
+    remark = say(f"ratios.{side}") if side in {"below", "above"} else ""
+    return Cell(
+        ratio["value"], style, "warn" if side == "below" else "", "≈" if ratio["is_approximate"] else "", note=remark
+    )
 
 
 def _norm(say: Language, definition: Row) -> str:
@@ -63,7 +65,15 @@ def _norm(say: Language, definition: Row) -> str:
 def _peer_note(dossier: Dossier) -> Block:
     say, standings = dossier.say, dossier.rows("sector_percentiles", dossier.end)
     if not any(row["percentile"] is not None for row in standings):
-        return note(say("ratios.few_peers" if dossier.company["sector"] else "ratios.no_sector"))
+        return note(
+            say(
+                "ratios.no_sector"
+                if not dossier.company["sector"]
+                else "ratios.few_peers"
+                if standings
+                else "ratios.not_last"
+            )
+        )
     count = say.number(max(row["companies"] for row in standings), "whole")
     return note(say("ratios.peers", group=standings[0]["peer_group"], year=standings[0]["year"], count=count))
 

@@ -31,6 +31,8 @@ def verdict_section(dossier: Dossier) -> Section:
     blocks: list[Block] = [_tiles(dossier), Bullets(sentences)]
     if latest["default_probability"] is not None:
         blocks.append(note(dossier.reference.probability_caveat(latest["scorecard"])))
+    if latest["risk_basis"] == "scorecard" and (caveat := dossier.reference.caveat(latest["scorecard"])):
+        blocks.append(note(f"{dossier.reference.model_name(latest['scorecard'])}. {caveat}"))
     if limits := [*_limits_of_figures(dossier), *_limits_of_periods(dossier)]:
         blocks += [heading(say("limits.title")), Bullets(limits)]
     blocks += [heading(say("verdict.flags")), _flag_table(dossier), note(say("verdict.flags_note"))]
@@ -41,10 +43,11 @@ def _tiles(dossier: Dossier) -> Tiles:
     say, latest = dossier.say, dossier.latest
     votes = say("word.of", part=latest["models_at_risk"], whole=latest["models_voting"])
     rating = say("verdict.rating", rating=latest["rating"]) if latest["rating"] else ""
+    rough = "≈" if latest["is_probability_approximate"] else ""
     cells = {
         say("verdict.level"): verdict_cell(latest["risk_level"], say(f"level.{latest['risk_level']}")),
         say("verdict.votes"): Cell(votes if latest["models_voting"] else None),
-        say("verdict.probability"): Cell(latest["default_probability"], "probability", note=rating),
+        say("verdict.probability"): Cell(latest["default_probability"], "probability", before=rough, note=rating),
     }
     for item in ("revenue", "net_profit", "equity"):
         amount = None if latest[item] is None else dossier.money(latest[item], is_short=True)
@@ -57,13 +60,15 @@ def _level(dossier: Dossier) -> list[str]:
     say, latest, prior = dossier.say, dossier.latest, dossier.prior
     level, counts = latest["risk_level"], {"at_risk": latest["models_at_risk"], "voting": latest["models_voting"]}
     too_few = say("verdict.too_few" if latest["models_voting"] else "verdict.none_scored", **counts)
-    vote = say("verdict.vote", **counts) if latest["models_voting"] >= _LEAST_VOTES else too_few
+    vote = say("verdict.vote" if latest["models_at_risk"] else "verdict.no_vote", **counts)
     cause = {
-        "vote": say.get(f"verdict.rule_{level}", ""),
+        "vote": say.get(f"verdict.rule_{level}", "") if latest["models_at_risk"] else "",
         "scorecard": say("verdict.by_scorecard"),
         "statutory flag": say("verdict.by_flag"),
     }.get(latest["risk_basis"], say("verdict.no_basis"))
-    sentences = [" ".join([say(f"verdict.is_{level}"), vote, cause])]
+    sentences = [
+        f"{say(f'verdict.is_{level}')} {vote if latest['models_voting'] >= _LEAST_VOTES else too_few} {cause}".strip()
+    ]
     if prior:
         key = "verdict.was_same" if prior["risk_level"] == level else "verdict.was"
         was = say(f"level.{prior['risk_level']}").lower()
@@ -85,19 +90,25 @@ def _flags(dossier: Dossier) -> list[str]:
 def _probability(dossier: Dossier) -> list[str]:
     say, latest = dossier.say, dossier.latest
     if latest["default_probability"] is None:
-        return [say("probability.none")]
+        return [say("probability.none")] if latest["risk_basis"] else []
     sentence = say(
         "probability.is",
         probability=say.number(latest["default_probability"], "probability"),
         rating=latest["rating"],
         model=dossier.reference.model_name(latest["scorecard"]),
     )
-    values = {term["indicator"]: term["value"] for term in dossier.rows("terms", dossier.end)}
-    reasons = [
-        f"{say.names([name])} ({say.cell(indicator_cell(values.get(name)))})"
-        for name in filter(None, (latest[f"reason_{number}"] for number in (1, 2, 3)))
-    ]
+    reasons = [_reason(dossier, name) for name in filter(None, (latest[f"reason_{number}"] for number in (1, 2, 3)))]
     return [" ".join([sentence, say("probability.reasons", reasons="; ".join(reasons))]) if reasons else sentence]
+
+
+def _reason(dossier: Dossier, indicator: str) -> str:
+    say = dossier.say
+    value = next(term["value"] for term in dossier.rows("terms", dossier.end) if term["indicator"] == indicator)
+    if value is None:
+        return say("probability.unknown_term", term=say.names([indicator]))
+    if indicator == "log_assets":
+        return say("probability.size", amount=dossier.money(dossier.latest["total_assets"], is_short=True))
+    return f"{say.names([indicator])} ({say.cell(indicator_cell(value))})"
 
 
 def _results(dossier: Dossier) -> list[str]:

@@ -51,7 +51,9 @@ const columns = {
     isNumber: true,
     key: (row) => rows.probability[row],
     show: (row) => ({
-      text: rows.rating[row] ? `${probability(rows.probability[row])} · ${rows.rating[row]}` : listing.words.unknown,
+      text: rows.rating[row]
+        ? `${rows.is_rough[row] ? "≈ " : ""}${probability(rows.probability[row])} · ${rows.rating[row]}`
+        : listing.words.unknown,
     }),
   },
   flags: { isDescending: true, key: (row) => flagsOf(row).length, show: (row) => ({ text: flagsOf(row).join(", ") }) },
