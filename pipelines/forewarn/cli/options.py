@@ -53,7 +53,7 @@ _READING: dict[str, tuple[Any, str]] = {
     "scope": (Literal["standalone", "consolidated"], "The scope, for tables that do not state it."),
     "currency": (str, "The currency, for tables that do not state it. By default PLN."),
     "months": (int, "The length of periods that are given only by their end."),
-    "year_to_date": (bool, "Periods given only by their end run from 1 January."),
+    "year_to_date": (bool, "Figures under quarters and interim dates run from 1 January."),
 }
 
 

@@ -87,7 +87,7 @@ def _resolve(given: dict[str, str], order: DateOrder | None, default: Period | N
     start = _start(given["period_start"], order)
     if start == period.end:
         return period, months
-    if (period.end - start).days < 15:
+    if start > period.end:
         raise _BadPeriod(f"the period starts on {start} and ends on {period.end}")
     return Period(period.end, start), None
 
