@@ -40,7 +40,7 @@ def test_a_failing_company_has_its_flags_and_probability_in_sentences(report):
     for sentence in (
         "The risk of bankruptcy is high.",
         "In the prior period (2022) the level was low.",
-        "Equity is negative: PLN -300.00.",
+        "Equity is negative: PLN -300.",
         "The net loss was PLN 520.",
         "It is raised most by: ",
         "It is no forecast of what will happen to one company",
@@ -75,7 +75,7 @@ def test_a_polish_page_has_no_english(report, company):
         ("QUARTERS", ["flows of the last twelve months", "Q4 2023 / Q4 2022", "last 5 of 8 periods"]),
         ("DOLLAR", ["Revenue was USD 2.00k", "Earlier periods in EUR are left out", "apply only to amounts in PLN"]),
         ("WORKBOOK", ["9-month period", "2008-09-30 (9 mo.)"]),
-        ("BARE", ["The risk cannot be judged", "The statement does not give: fixed assets"]),
+        ("BARE", ["The risk cannot be judged", "Not known from the statement: fixed assets"]),
     ],
 )
 def test_an_awkward_company_gets_a_page_that_says_what_is_missing(report, company, says):

@@ -93,7 +93,7 @@ class Dashboard:
             tiles[say(f"dashboard.tile_{level}")] = Cell(count, "whole", TONES[level], note=share)
         if "expected_defaults" in sums:
             tiles[say("sum.expected_defaults")] = Cell(
-                sums["expected_defaults"], "tenths", note=say("dashboard.in_a_year")
+                sums["expected_defaults"], "decimal", note=say("dashboard.in_a_year")
             )
         if "exposure" in sums:
             high = say("dashboard.at_high", amount=say.short(by_level["high"]["exposure"] or 0))

@@ -1,6 +1,8 @@
 """Gathers from the published views all that a company's report shows."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -168,11 +170,12 @@ def _percentiles(db: Database, ids: str, years: str) -> list[Row]:
     )
 
 
-def _excerpt(db: Database, ids: str) -> Database:
+@contextmanager
+def _excerpt(db: Database, ids: str) -> Iterator[Database]:
     """A copy of the warehouse, in memory, with only some companies: a list of them is not pushed through joins."""
     published = db.execute("select current_database()").fetchall()[0][0]
     copy = db.cursor()
-    copy.execute(f"attach or replace ':memory:' as excerpt; copy from database {published} to excerpt (schema)")
+    copy.execute(f"attach ':memory:' as excerpt; copy from database {published} to excerpt (schema)")
     tables = """
         select table_schema || '.' || table_name, bool_or(column_name = 'company_id')
         from information_schema.tables
@@ -184,4 +187,8 @@ def _excerpt(db: Database, ids: str) -> Database:
         condition = f"where company_id in ({ids})" if is_by_company else ""
         copy.execute(f"insert into excerpt.{table} from {published}.{table} {condition}")
     copy.execute("use excerpt")
-    return copy
+    try:
+        yield copy
+    finally:
+        copy.close()
+        db.execute("detach excerpt")

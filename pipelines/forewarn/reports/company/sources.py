@@ -72,8 +72,9 @@ def _remarks(dossier: Dossier, statement: Row, flows: Row) -> str:
         f"{say.marks(weight)} × ({say.day(date.fromisoformat(start))} – {say.day(date.fromisoformat(end))})"
         for weight, start, end in parts
     )
+    has_lines = any(row["form"] != "items" for row in dossier.rows("structure_and_dynamics", statement["period_end"]))
     remarks = [
-        statement["source_row"] and say("sources.row", row=statement["source_row"]),
+        "" if has_lines else statement["source_row"] and say("sources.row", row=statement["source_row"]),
         statement["is_comparative"] and say("sources.comparative"),
         statement["prepared_on"] and say("sources.prepared", day=say.day(statement["prepared_on"])),
         year and say("sources.yearly", parts=year.removeprefix("+")),

@@ -83,7 +83,9 @@ def _flags(dossier: Dossier) -> list[str]:
         "has_negative_liquidation_value": dossier.by_period("liquidation_values")[dossier.end]["liquidation_value"],
     }
     return [
-        dossier.say(f"raised.{flag}", amount=dossier.money(amounts.get(flag) or 0)) for flag in FLAGS if latest[flag]
+        dossier.say(f"raised.{flag}", amount=dossier.money(amounts.get(flag) or 0, is_short=True))
+        for flag in FLAGS
+        if latest[flag]
     ]
 
 
