@@ -1,5 +1,6 @@
 """The `forewarn` command. Each command imports what it needs when it runs, so that the others stay quick."""
 
+import io
 import logging
 import os
 import sys
@@ -59,6 +60,9 @@ class _Warnings(logging.Handler):
 
 
 def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page lacks some of our signs
     log = logging.getLogger("forewarn")
     log.handlers, log.propagate = [_Warnings()], False
     try:

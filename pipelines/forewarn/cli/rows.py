@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -41,11 +42,15 @@ def print_frame(rows: pl.DataFrame, row_format: RowFormat, limit: int | None = N
         return
     from forewarn.publish.spreadsheets import write_csv
 
-    sys.stdout.flush()
+    text = io.BytesIO()
     if row_format == "csv":
-        write_csv(shown, sys.stdout.buffer)
+        write_csv(shown, text)
     else:
-        sys.stdout.buffer.write(shown.write_json().encode() + b"\n")
+        shown.write_json(text)
+        text.write(b"\n")
+    # Always UTF-8. And written by Python, so that a closed pipe ends the command quietly.
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.getbuffer())
     sys.stdout.buffer.flush()
 
 
@@ -85,8 +90,10 @@ def print_table(
         for column in table.columns
     ]
     if (least := sum(widths) + 2 * len(widths)) > screen.width:
-        screen.width = least + 40
-    screen.print(table)
+        screen.width = least + 40  # too wide for the terminal either way, so give the words some room
+    with screen.capture() as drawn:
+        screen.print(table)
+    print(*(line.rstrip() for line in drawn.get().splitlines()), sep="\n", file=screen.file, flush=True)
 
 
 def as_text(value: object) -> str:

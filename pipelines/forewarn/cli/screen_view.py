@@ -1,20 +1,24 @@
 """The screen in a terminal."""
 
+from collections.abc import Callable
+from operator import itemgetter
 from typing import Any
 
 from duckdb import DuckDBPyRelation
 
 from forewarn.cli.options import RowFormat
 from forewarn.cli.rows import fetch_some, print_rows, print_table
-from forewarn.cli.terminal import say
+from forewarn.cli.terminal import console, say
 from forewarn.engine import Database
 from forewarn.queries.screen import changes, silent_holdings, totals_by_level
 
 _ROWS = 100
 _SILENT_ROWS = 20
-_LEGEND = """Votes: models at risk / models scored. Flags are indications from statements, not legal findings.
-Default: one-year probability (~ approximate) and rating. It is set for a sample in which 7% failed, far more than in
-the economy, unless you give base_rate."""
+_WIDE_TERMINAL = 150
+_LEGEND = """votes: models at risk / models scored.
+default: one-year probability (~ approximate) and rating. Unless you give
+  base_rate, it is set for a sample in which 7% failed, far more than is usual.
+Flags are indications from the statements, not legal findings."""
 
 FLAG_WORDS = {
     "has_negative_equity": "negative equity",
@@ -29,10 +33,7 @@ def print_screen(db: Database, rows: DuckDBPyRelation, row_format: RowFormat, li
     totals = totals_by_level(db).fetchall()
     has_exposure = any(exposure is not None for *_, exposure, _ in totals)
     if row_format == "table":
-        fetched = [dict(zip(rows.columns, row, strict=True)) for row in _some(rows, limit)]
-        columns = ["company_id", "name", "period_end", "risk", "votes", "default", "notes", "exposure"]
-        width = len(columns) if has_exposure else -1
-        print_table(columns[:width], [_line(row)[:width] for row in fetched], right=["votes", "default", "exposure"])
+        _print_companies([dict(zip(rows.columns, row, strict=True)) for row in _some(rows, limit)], has_exposure)
     else:
         print_rows(rows, row_format, limit)
     if not totals:
@@ -70,20 +71,30 @@ def _some(rows: DuckDBPyRelation, limit: int | None) -> list[tuple[Any, ...]]:
     return fetch_some(rows, _ROWS if limit is None else limit)
 
 
-def _line(row: dict[str, Any]) -> tuple[Any, ...]:
+def _print_companies(rows: list[dict[str, Any]], has_exposure: bool) -> None:
+    is_wide = console(to_stderr=False).width >= _WIDE_TERMINAL
+    columns: dict[str, Callable[[dict[str, Any]], object]] = {
+        "company_id": itemgetter("company_id"),
+        # A narrow terminal gets the notes under the name.
+        "name": lambda row: "\n".join(filter(None, [row["company_name"], "" if is_wide else _notes(row, "({})")])),
+        "period_end": itemgetter("period_end"),
+        "risk": itemgetter("risk_level"),
+        "votes": lambda row: f"{row['models_at_risk']}/{row['models_voting']}" if row["models_voting"] else "",
+        "default": _default,
+    }
+    if has_exposure:
+        columns["exposure"] = lambda row: _number(row["exposure"])
+    if is_wide:
+        columns["notes"] = _notes
+    lines = [[cell(row) for cell in columns.values()] for row in rows]
+    print_table(list(columns), lines, right=["votes", "default", "exposure"])
+
+
+def _notes(row: dict[str, Any], shape: str = "{}") -> str:
     notes = [words for flag, words in FLAG_WORDS.items() if row[flag]]
     notes += ["consolidated"] if row["scope"] == "consolidated" else []
     notes += ["stale"] if row["is_stale"] else [] if row["has_statement"] else ["no statement"]
-    return (
-        row["company_id"],
-        row["company_name"],
-        row["period_end"],
-        row["risk_level"],
-        f"{row['models_at_risk']}/{row['models_voting']}" if row["models_voting"] else None,
-        _default(row),
-        ", ".join(notes),
-        _number(row["exposure"]),
-    )
+    return shape.format(", ".join(notes)) if notes else ""
 
 
 def _default(row: dict[str, Any]) -> str:
