@@ -1,4 +1,4 @@
-from forewarn.cli import main
+from forewarn.cli import launch
 
 if __name__ == "__main__":
-    main()
+    launch()

@@ -1,5 +1,6 @@
 """The `forewarn` command. Each command imports what it needs when it runs, so that the others stay quick."""
 
+import gc
 import io
 import logging
 import os
@@ -72,6 +73,15 @@ def main(arguments: list[str] | None = None) -> None:
             raise
         say(f"Error: {_describe(error)}", "red")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+
+
+def launch() -> None:
+    """The program. Python's collector would spend a tenth of a second combing through what the imports created."""
+    gc.set_threshold(200_000)
+    try:
+        main()
+    finally:
+        gc.freeze()
 
 
 def _describe(error: Exception) -> str:

@@ -45,8 +45,7 @@ def _print_verdict(flags: Row, indicators: Row) -> None:
         reasons = ", ".join(filter(None, (flags[f"reason_{number}"] for number in (1, 2, 3))))
         show(
             f"Default probability: {flags['default_probability']:.1%}{rough}, "
-            f"rating {flags['rating']} ({flags['scorecard']})"
-            + (f"; raised most by {reasons}." if reasons else ".")
+            f"rating {flags['rating']} ({flags['scorecard']})" + (f"; raised most by {reasons}." if reasons else ".")
         )
     if raised := [words for flag, words in FLAG_WORDS.items() if flags[flag]]:
         show(f"Flags (indications, not legal findings): {', '.join(raised)}.")

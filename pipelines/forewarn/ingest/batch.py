@@ -7,7 +7,6 @@ import polars as pl
 
 from forewarn.ingest.companions import Neighbourhood
 from forewarn.ingest.files import InputFile
-from forewarn.ingest.filings.frames import filings_reading
 from forewarn.ingest.outcomes import Outcome
 from forewarn.ingest.reading import ISSUES, Reading, combine, conform
 from forewarn.ingest.workers import read_all
@@ -30,7 +29,11 @@ def read_files(
     results = [(file.source, outcome) for file, outcome in zip(files, outcomes, strict=True)]
 
     filings = [(file, source, filing) for file, outcome in results for source, filing in outcome.filings]
-    tables = [_from_file(table, pl.lit(file)) for file, outcome in results for table in outcome.tables]
+    readings = [_from_file(table, pl.lit(file)) for file, outcome in results for table in outcome.tables]
+    if filings:
+        from forewarn.ingest.filings.frames import filings_reading  # brings NumPy, which tables do without
+
+        readings.insert(0, filings_reading(filings))
     findings = pl.DataFrame(
         [(file, source, *finding) for file, outcome in results for source, finding in outcome.findings],
         schema=dict.fromkeys(["file", "source", "severity", "code", "message", "place"], pl.String),
@@ -40,7 +43,7 @@ def read_files(
         _from_file(Reading(), pl.lit(None, pl.String)), issues=conform(findings, {**ISSUES, "file": pl.String})
     )
     return Batch(
-        combine([*([filings_reading(filings)] if filings else []), *tables, refusals]),
+        combine([*readings, refusals]),
         pl.DataFrame(
             [(file, outcome.digest, _status(outcome)) for file, outcome in results],
             schema=dict.fromkeys(["file", "digest", "status"], pl.String),

@@ -19,10 +19,9 @@ from forewarn.job.workers import Workers
 from forewarn.publish.alerts import find_alerts
 from forewarn.publish.database import Publication
 from forewarn.publish.exports import write_exports
-from forewarn.publish.history import history_tables
 from forewarn.record.batches import split_by_company
 from forewarn.record.tables import SCHEMAS, Record
-from forewarn.record.warehouse import FORMAT_VERSION, Manifest, Warehouse
+from forewarn.record.warehouse import FORMAT_VERSION, Manifest, Warehouse, flush_to_disk
 from forewarn.scoring.assessment import Assessment
 
 
@@ -79,6 +78,7 @@ def _staged_database(warehouse: Warehouse, is_new: bool) -> Database:
     staged = warehouse.staged(warehouse.database)
     if not is_new:
         shutil.copyfile(warehouse.database, staged)
+        flush_to_disk(staged)  # now, while scoring goes on, rather than at the commit
     return open_database(staged)
 
 
@@ -115,8 +115,7 @@ def _store(
 
 def _finish(run: Run, publication: Publication, manifest: Manifest, side: SideTables) -> None:
     record = Record(run.warehouse.record, manifest.parts)
-    for table, rows in history_tables(record, manifest.runs, side).items():
-        publication.replace(table, rows)
+    publication.record_history(record, manifest.runs, side)
     publication.finish(run.method.catalogue)
     # Closing would checkpoint too, but would keep quiet about a full disk.
     publication.db.execute("checkpoint")

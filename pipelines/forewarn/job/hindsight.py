@@ -10,7 +10,6 @@ from forewarn.job.settings import settings_for
 from forewarn.job.steps import as_last_run
 from forewarn.job.workers import LocalWorkers
 from forewarn.publish.database import Publication
-from forewarn.publish.history import history_tables
 from forewarn.record.batches import split_by_company
 from forewarn.record.tables import Record
 from forewarn.record.warehouse import Manifest, Warehouse
@@ -39,7 +38,6 @@ def tables_known_on(warehouse: Warehouse, moment: date | int) -> Database:
     for assessment in LocalWorkers().score(split_by_company(record), method, 0):
         publication.add(assessment)
     side = read_side_files(find_side_files(warehouse.portfolios, warehouse.inflation), warehouse.folder)
-    for table, rows in history_tables(record, runs, side).items():
-        publication.replace(table, rows)
+    publication.record_history(record, runs, side)
     publication.finish(method.catalogue)
     return publication.db

@@ -1,13 +1,18 @@
 """Fills a DuckDB database with the published tables and views."""
 
+from typing import Any
+
 import polars as pl
 
 from forewarn.derive.annual import ODD_LENGTH_COLUMNS
 from forewarn.derive.indicators import define_indicators
 from forewarn.derive.statements import STATEMENT_COLUMNS
 from forewarn.engine import Database, define_macros, define_view, quote_name, register, sql_names
+from forewarn.ingest.side_files import SideTables
 from forewarn.publish.comments import comment_on_everything
+from forewarn.publish.history import history_tables
 from forewarn.publish.reference import reference_tables
+from forewarn.record.tables import Record
 from forewarn.scoring.assessment import COMPANY_TABLES, Assessment
 from forewarn.scoring.catalogue import Catalogue
 from forewarn.scoring.verdicts import define_scores
@@ -43,10 +48,13 @@ class Publication:
         unseen = "where notes_id not in (select notes_id from internal.score_notes)"
         self._insert("internal.score_notes", assessment.notes, unseen)
 
-    def replace(self, table: str, rows: pl.DataFrame) -> None:
-        if not self._is_new:
-            self.db.execute(f"truncate {table}")
-        self._insert(table, rows)
+    def record_history(self, record: Record, runs: list[dict[str, Any]], side: SideTables) -> None:
+        for table, rows in history_tables(record, runs, side).items():
+            if not self._is_new:
+                self.db.execute(f"truncate {table}")
+            self._insert(table, rows)
+        alerts = record.scan("alerts")
+        self._insert("alerts", (alerts if self._is_new else alerts.filter(run_id=runs[-1]["run_id"])).collect())
 
     def finish(self, catalogue: Catalogue) -> None:
         if self._is_new:

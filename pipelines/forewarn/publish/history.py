@@ -28,7 +28,6 @@ def history_tables(record: Record, runs: list[dict[str, Any]], side: SideTables)
     times = pl.col("started_at", "finished_at").str.to_datetime(time_zone="UTC").dt.replace_time_zone(None)
     return {
         "runs": pl.DataFrame(runs, schema=_RUNS).with_columns(times),
-        "alerts": record.scan("alerts").collect(),
         "sources": sources.unique().sort("source", "run_id").collect(),
         "portfolios": side.portfolios,
         "inflation": side.inflation,

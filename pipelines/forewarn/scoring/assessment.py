@@ -12,7 +12,7 @@ from forewarn.engine import Database, define_macros, define_view, expose, fetch,
 from forewarn.scoring.catalogue import Catalogue
 from forewarn.scoring.probability import rate
 from forewarn.scoring.sheet import Scored, score_indicators
-from forewarn.scoring.verdicts import count_votes, rows_by_model
+from forewarn.scoring.verdicts import AS_WRITTEN, count_votes, rows_by_model
 
 # The published tables whose rows belong to one company each, so that a company can be replaced in all of them.
 COMPANY_TABLES = (
@@ -47,8 +47,9 @@ def score_rows(loaded: pl.DataFrame, method: Method) -> pl.DataFrame:
     with open_database() as db:
         _, _, scored = _score(db, loaded, method)
     by_model = rows_by_model(scored.sheet.sort(KEY), scored.notes, method.catalogue.models)
-    row, models = pl.int_range(pl.len()), len(by_model)
-    return pl.concat(by_model).collect().select(pl.all().gather(row % models * scored.sheet.height + row // models))
+    rows = by_model.collect(optimizations=AS_WRITTEN).rechunk()
+    row, models = pl.int_range(rows.height, eager=True), len(method.catalogue.models)
+    return rows[row % models * scored.sheet.height + row // models]
 
 
 def indicator_rows(loaded: pl.DataFrame, method: Method, names: list[str]) -> pl.DataFrame:

@@ -11,6 +11,9 @@ from forewarn.derive.statements import KEY
 from forewarn.engine import Database, define_view, quote_name, quote_text
 from forewarn.scoring.model import Model
 
+# For `rows_by_model`: the optimiser would share the sheet between its branches, which takes twice as long.
+AS_WRITTEN = pl.QueryOptFlags.none()
+
 
 def _is_past(model: Model, column: str, threshold: float) -> str:
     """Whether a score lies on the risky side of a threshold; null for a null score."""
@@ -44,12 +47,12 @@ def count_votes(sheet: pl.DataFrame, models: dict[str, Model]) -> pl.DataFrame:
     )
 
 
-def rows_by_model(sheet: pl.DataFrame, notes: pl.DataFrame, models: dict[str, Model]) -> list[pl.LazyFrame]:
-    """The rows of `scores`: for each model, a frame in the sheet's order."""
+def rows_by_model(sheet: pl.DataFrame, notes: pl.DataFrame, models: dict[str, Model]) -> pl.LazyFrame:
+    """The rows of `scores`: model by model, each in the sheet's order."""
     notes = notes.sort("notes_id")
     own_notes = notes.partition_by("model", as_dict=True)
     numbered = sheet.with_columns(note=notes["notes_id"].unique(maintain_order=True).search_sorted(sheet["notes_id"]))
-    return [
+    return pl.concat(
         numbered.lazy().select(
             *KEY,
             model=pl.lit(name),
@@ -62,7 +65,7 @@ def rows_by_model(sheet: pl.DataFrame, notes: pl.DataFrame, models: dict[str, Mo
             },
         )
         for name, model in models.items()
-    ]
+    )
 
 
 def define_scores(db: Database, models: dict[str, Model]) -> None:
