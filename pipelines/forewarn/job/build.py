@@ -1,7 +1,6 @@
 """The second step of a run: score what needs it, and stage the database and the exports."""
 
 import shutil
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any
@@ -10,7 +9,7 @@ import polars as pl
 
 import forewarn
 from forewarn.engine import Database, open_database
-from forewarn.ingest.side_files import SideTables, find_side_files, read_side_files
+from forewarn.ingest.side_files import find_side_files, read_side_files
 from forewarn.job.definitions import definitions_of
 from forewarn.job.intake import Intake
 from forewarn.job.plan import plan_run
@@ -18,7 +17,7 @@ from forewarn.job.run import Run
 from forewarn.job.workers import Workers
 from forewarn.publish.alerts import find_alerts
 from forewarn.publish.database import Publication
-from forewarn.publish.exports import write_exports
+from forewarn.publish.exports import exporting
 from forewarn.record.batches import split_by_company
 from forewarn.record.tables import SCHEMAS, Record
 from forewarn.record.warehouse import FORMAT_VERSION, Manifest, Warehouse, flush_to_disk
@@ -29,6 +28,20 @@ from forewarn.scoring.assessment import Assessment
 class Built:
     manifest: Manifest  # to commit
     rejections: pl.DataFrame
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """The little that is kept of a batch once it is stored."""
+
+    standing: pl.DataFrame
+    restatements: pl.DataFrame
+    periods: int
+
+    @classmethod
+    def of(cls, assessment: Assessment) -> "_Outcome":
+        flags = assessment.tables["risk_flags"]
+        return cls(flags.filter("is_latest").select(*SCHEMAS["standing"]), assessment.restatements, flags.height)
 
 
 @dataclass(frozen=True)
@@ -65,10 +78,21 @@ def build(run: Run, intake: Intake, workers: Workers) -> Built:
     assessments = workers.score(batches, run.method, run.id)  # under way while the database is copied
     with _staged_database(warehouse, is_new=only is None) as db:
         publication = Publication(db, is_new=only is None)
-        after = logged(_store(run, intake, publication, assessments, only, len(batches)))
+        if only is not None:
+            publication.remove(only)
+        outcomes = []
+        for assessment in assessments:
+            publication.add(assessment)
+            outcomes.append(_Outcome.of(assessment))
+            run.progress("Scoring", 1, len(batches))
+
         run.progress("Publishing", 0, 1)
-        _finish(run, publication, after, side)
-    updated = 0 if only is None else manifest.updated_periods + after.runs[-1]["periods_scored"]
+        with exporting(publication, run.method.catalogue, warehouse.staged(warehouse.exports)):
+            scoring = _note_changes(run, intake, outcomes, only)
+            after = logged(scoring)
+            publication.record_history(scoring.record, after.runs, side)
+            publication.finish(run.method.catalogue)
+    updated = 0 if only is None else manifest.updated_periods + scoring.periods
     return Built(replace(after, published_run=run.id, updated_periods=updated), rejections)
 
 
@@ -82,44 +106,18 @@ def _staged_database(warehouse: Warehouse, is_new: bool) -> Database:
     return open_database(staged)
 
 
-def _store(
-    run: Run,
-    intake: Intake,
-    publication: Publication,
-    assessments: Iterator[Assessment],
-    only: pl.Series | None,
-    batch_count: int,
-) -> _Scoring:
-    """Puts in the results of all companies, or of `only` some, and notes what that changes."""
+def _note_changes(run: Run, intake: Intake, outcomes: list[_Outcome], only: pl.Series | None) -> _Scoring:
+    """Records the new standing of all companies, or of `only` some, and the alerts that it raises."""
     record = intake.record
-    if not batch_count:
+    if not outcomes:
         return _Scoring(record)
-    if only is not None:
-        publication.remove(only)
-    latest_parts, restatements, periods = [], [], 0
-    for assessment in assessments:
-        publication.add(assessment)
-        flags = assessment.tables["risk_flags"]
-        latest_parts.append(flags.filter("is_latest").select(*SCHEMAS["standing"]))
-        restatements.append(assessment.restatements)
-        periods += flags.height
-        run.progress("Scoring", 1, batch_count)
-
-    earlier, latest = record.scan("standing").collect(), pl.concat(latest_parts)
-    alerts = find_alerts(earlier, latest, pl.concat(restatements), intake.loaded, intake.forgotten)
+    earlier, latest = record.scan("standing").collect(), pl.concat(outcome.standing for outcome in outcomes)
+    restatements = pl.concat(outcome.restatements for outcome in outcomes)
+    alerts = find_alerts(earlier, latest, restatements, intake.loaded, intake.forgotten)
     untouched = earlier.clear() if only is None else earlier.filter(~pl.col("company_id").is_in(only.implode()))
     record = record.replaced("standing", pl.concat([untouched, latest]))
     record = record.appended("alerts", alerts.with_columns(run_id=run.id))
-    return _Scoring(record, latest.height, periods, alerts.height)
-
-
-def _finish(run: Run, publication: Publication, manifest: Manifest, side: SideTables) -> None:
-    record = Record(run.warehouse.record, manifest.parts)
-    publication.record_history(record, manifest.runs, side)
-    publication.finish(run.method.catalogue)
-    # Closing would checkpoint too, but would keep quiet about a full disk.
-    publication.db.execute("checkpoint")
-    write_exports(publication.db, run.method.catalogue, run.warehouse.staged(run.warehouse.exports))
+    return _Scoring(record, latest.height, sum(outcome.periods for outcome in outcomes), alerts.height)
 
 
 def _run_row(run: Run, intake: Intake, scoring: _Scoring, rejections: int, note: str) -> dict[str, Any]:

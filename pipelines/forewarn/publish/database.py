@@ -6,8 +6,8 @@ import polars as pl
 
 from forewarn.derive.annual import ODD_LENGTH_COLUMNS
 from forewarn.derive.indicators import define_indicators
-from forewarn.derive.statements import STATEMENT_COLUMNS
-from forewarn.engine import Database, define_macros, define_view, quote_name, register, sql_names
+from forewarn.derive.statements import KEY, STATEMENT_COLUMNS
+from forewarn.engine import Database, define_macros, define_view, fetch, quote_name, register, sql_names
 from forewarn.ingest.side_files import SideTables
 from forewarn.publish.comments import comment_on_everything
 from forewarn.publish.history import history_tables
@@ -28,6 +28,7 @@ class Publication:
         self.db = db
         self._is_new = is_new
         self._created: set[str] = set()
+        self._latest_sheets: list[pl.DataFrame] = []
         # These two take longer to try than the little that they save takes to write.
         db.execute("set disabled_compression_methods = 'alprd,fsst'")
         # Vacuuming would rewrite whole tables. Dead rows go when a run next starts afresh.
@@ -38,15 +39,24 @@ class Publication:
             define_macros(db)
 
     def remove(self, companies: pl.Series) -> None:
+        """The first step of an update."""
         register(self.db, "leaving", companies.to_frame("company_id"))
         for table in COMPANY_TABLES:
             self.db.execute(f"delete from {table} where company_id in (from leaving)")
+        latest = f"internal.score_sheet semi join (from risk_flags where is_latest) using ({', '.join(KEY)})"
+        self._latest_sheets = [fetch(self.db, f"from {latest}")]
 
     def add(self, assessment: Assessment) -> None:
         for table, rows in assessment.tables.items():
             self._insert(table, rows)
         unseen = "where notes_id not in (select notes_id from internal.score_notes)"
         self._insert("internal.score_notes", assessment.notes, unseen)
+        latest = assessment.tables["risk_flags"].select(*KEY, "is_latest").filter("is_latest")
+        self._latest_sheets.append(assessment.tables["internal.score_sheet"].join(latest, on=KEY, how="semi"))
+
+    def latest_scores(self) -> tuple[pl.DataFrame, pl.DataFrame]:
+        """The sheet of each company's latest period, and the notes. It was gathered on the way, to save a scan."""
+        return pl.concat(self._latest_sheets), fetch(self.db, "from internal.score_notes")
 
     def record_history(self, record: Record, runs: list[dict[str, Any]], side: SideTables) -> None:
         for table, rows in history_tables(record, runs, side).items():
@@ -66,6 +76,8 @@ class Publication:
                 define_view(self.db, view, schema="main")
             comment_on_everything(self.db, catalogue)
         self.db.commit()
+        # Closing would checkpoint too, but would keep quiet about a full disk.
+        self.db.execute("checkpoint")
 
     def _insert(self, table: str, rows: pl.DataFrame, condition: str = "") -> None:
         declared = _DECLARED.get(table)
