@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -81,20 +83,26 @@ class _ArrowStream:
     """Hands over a frame's buffers as they are. Given the frame itself, DuckDB would convert it through PyArrow."""
 
     def __init__(self, frame: pl.DataFrame) -> None:
-        self._frame = frame.rechunk()
+        self.frame = frame.rechunk()
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        return self._frame.__arrow_c_stream__(requested_schema)
+        return self.frame.__arrow_c_stream__(requested_schema)
 
 
-def register(db: Database, name: str, frame: pl.DataFrame) -> None:
-    db.register(name, _ArrowStream(frame))
+@contextmanager
+def borrowed(db: Database, name: str, frame: pl.DataFrame) -> Iterator[None]:
+    """Shows a frame for a while. An open transaction would hold on to a dropped view's frame until it ends."""
+    stream = _ArrowStream(frame)
+    db.register(name, stream)
+    yield
+    db.unregister(name)
+    del stream.frame
 
 
 def expose(db: Database, name: str, frame: pl.DataFrame, columns: dict[str, str] | None = None) -> None:
     """Show a frame as a view. Of `columns` (name: SQL type), those that it lacks are nulls, which cost nothing."""
     alias = "frame_" + name.replace(".", "_")
-    register(db, alias, frame)
+    db.register(alias, _ArrowStream(frame))
     present = set(frame.columns)
     selected = [
         quote_name(column) if column in present else f"null::{sql_type} as {quote_name(column)}"

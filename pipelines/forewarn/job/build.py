@@ -1,5 +1,6 @@
 """The second step of a run: score what needs it, and stage the database and the exports."""
 
+import os
 import shutil
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -22,6 +23,9 @@ from forewarn.record.batches import split_by_company
 from forewarn.record.tables import SCHEMAS, Record
 from forewarn.record.warehouse import FORMAT_VERSION, Manifest, Warehouse, flush_to_disk
 from forewarn.scoring.assessment import Assessment
+
+_WRITER_MEMORY = "1.5GB"
+_WRITER_THREADS = 8  # each needs its share of that
 
 
 @dataclass(frozen=True)
@@ -103,7 +107,10 @@ def _staged_database(warehouse: Warehouse, is_new: bool) -> Database:
     if not is_new:
         shutil.copyfile(warehouse.database, staged)
         flush_to_disk(staged)  # now, while scoring goes on, rather than at the commit
-    return open_database(staged)
+    db = open_database(staged)
+    # Left alone, DuckDB would keep all that it writes in memory too.
+    db.execute(f"set memory_limit = '{_WRITER_MEMORY}'; set threads = {min(_WRITER_THREADS, os.cpu_count() or 1)}")
+    return db
 
 
 def _note_changes(run: Run, intake: Intake, outcomes: list[_Outcome], only: pl.Series | None) -> _Scoring:

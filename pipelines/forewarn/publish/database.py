@@ -7,7 +7,7 @@ import polars as pl
 from forewarn.derive.annual import ODD_LENGTH_COLUMNS
 from forewarn.derive.indicators import define_indicators
 from forewarn.derive.statements import KEY, STATEMENT_COLUMNS
-from forewarn.engine import Database, define_macros, define_view, fetch, quote_name, register, sql_names
+from forewarn.engine import Database, borrowed, define_macros, define_view, fetch, quote_name, sql_names
 from forewarn.ingest.side_files import SideTables
 from forewarn.publish.comments import comment_on_everything
 from forewarn.publish.history import history_tables
@@ -40,9 +40,9 @@ class Publication:
 
     def remove(self, companies: pl.Series) -> None:
         """The first step of an update."""
-        register(self.db, "leaving", companies.to_frame("company_id"))
-        for table in COMPANY_TABLES:
-            self.db.execute(f"delete from {table} where company_id in (from leaving)")
+        with borrowed(self.db, "leaving", companies.to_frame("company_id")):
+            for table in COMPANY_TABLES:
+                self.db.execute(f"delete from {table} where company_id in (from leaving)")
         latest = f"internal.score_sheet semi join (from risk_flags where is_latest) using ({', '.join(KEY)})"
         self._latest_sheets = [fetch(self.db, f"from {latest}")]
 
@@ -83,10 +83,9 @@ class Publication:
         declared = _DECLARED.get(table)
         if declared:
             rows = rows.select(name for name in declared if name in rows.columns)
-        register(self.db, "arriving", rows)
-        if self._is_new and table not in self._created:
-            columns = ", ".join(f"{quote_name(name)} {sql_type}" for name, sql_type in (declared or {}).items())
-            self.db.execute(f"create table {table} " + (f"({columns})" if declared else "as from arriving limit 0"))
-            self._created.add(table)
-        self.db.execute(f"insert into {table} by name from arriving {condition}")
-        self.db.unregister("arriving")
+        with borrowed(self.db, "arriving", rows):
+            if self._is_new and table not in self._created:
+                columns = ", ".join(f"{quote_name(name)} {sql_type}" for name, sql_type in (declared or {}).items())
+                self.db.execute(f"create table {table} " + (f"({columns})" if declared else "as from arriving limit 0"))
+                self._created.add(table)
+            self.db.execute(f"insert into {table} by name from arriving {condition}")
