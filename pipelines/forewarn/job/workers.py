@@ -1,5 +1,6 @@
 """The two pieces of work that can run side by side, and how they run on one machine."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,8 +12,8 @@ from forewarn.ingest.files import InputFile
 from forewarn.record.batches import CompanyBatch
 from forewarn.scoring.assessment import Assessment, Method, assess
 
-# Each batch already uses every core. A second one fills the pauses of the first; more would only take memory.
-_BATCHES_AT_ONCE = 2
+# Much of a batch runs on one core. But each takes half a gigabyte, and one thread stores them all.
+_BATCHES_AT_ONCE = 3 if (os.cpu_count() or 1) > 2 else 2
 
 
 class Workers(Protocol):

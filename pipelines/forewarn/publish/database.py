@@ -29,8 +29,8 @@ class Publication:
         self._is_new = is_new
         self._created: set[str] = set()
         self._latest_sheets: list[pl.DataFrame] = []
-        # These two take longer to try than the little that they save takes to write.
-        db.execute("set disabled_compression_methods = 'alprd,fsst'")
+        # These take longer to try than the sixth that they save takes to write.
+        db.execute("set disabled_compression_methods = 'alp,alprd,fsst,rle'")
         # Vacuuming would rewrite whole tables. Dead rows go when a run next starts afresh.
         db.execute("set max_vacuum_tasks = 0")
         # In one transaction, large inserts go straight to the file instead of through the log.
