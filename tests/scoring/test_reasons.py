@@ -10,6 +10,11 @@ CASES = {
     "first year": ({}, "ine_pan_d", "no prior period"),
     "euro": ({"currency": "EUR"}, "ine_pan_a", "no prior period; wrong currency: needs PLN"),
     "no capital": ({"share_capital": None}, "altman_z_prime", "missing retained_earnings, or equity and share_capital"),
+    "no ebit": (
+        {"interest_expense": None, "operating_profit": None},
+        "grover",
+        "missing interest_expense, or operating_profit",
+    ),
     "no ebitda": ({"operating_profit": -40}, "appenzeller_szarzec", "operating_profit + depreciation is zero"),
     # In floating point, 0.3 - 0.1 - 0.2 is a tiny number that would make a huge ratio.
     "dust": (

@@ -75,7 +75,10 @@ class Lineage:
             return self._gaps(operands[0], owner)
         if formula.call in {"coalesce", "exact_or"}:
             whole = owner if formula is self.formulas[owner] else formula.sql
-            return [Gap(f"{whole} is null", "missing " + ", or ".join(" and ".join(_needs(way)) for way in operands))]
+            stand_ins = "".join(f", or {' and '.join(needs)}" for way in operands[1:] if (needs := _needs(way)))
+            return [
+                Gap(f"{whole} is null and {need} is null", f"missing {need}{stand_ins}") for need in _needs(operands[0])
+            ]
         inherited = [gap for operand in operands for gap in self._gaps(operand, owner)]
         if formula.call in {"ratio", "positive"}:
             return [*inherited, Gap(f"{operands[-1].sql} <= 0", f"{_readable(operands[-1])} is zero or negative")]
