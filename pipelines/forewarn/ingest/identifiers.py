@@ -27,7 +27,7 @@ def normalise_company_id(expr: pl.Expr) -> pl.Expr:
         .when(text.str.contains(_KRS))
         .then(pl.lit("KRS") + digits.str.zfill(10))
         .when(text != "")
-        .then(text)
+        .then(text.str.replace(r"^(\d+)\.0$", "${1}"))
         .name.keep()
     )
 

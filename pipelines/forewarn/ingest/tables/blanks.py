@@ -26,12 +26,16 @@ def fill_blanks(lines: list[Line], column: int, unknown: set[Line]) -> None:
     """Settle one period's blanks in place. `unknown` has the lines whose cell says "n/a" or shows an error."""
     filled = {_side(line) for line in lines if line.amounts[column] and line.name}
     filled |= {line.section for line in lines if line.amounts[column] == 0 and line.section == "income_statement"}
+    # A column that lacks every total that the others have is a few stray figures, and not a statement.
+    totals = [line for line in lines if line.name in _NEVER_ZERO and line.section != "other" and any(line.amounts)]
+    stray = {line.section for line in totals} - {line.section for line in totals if line.amounts[column] is not None}
+    stray = {section for section in stray if _is_sparse(lines, section, column)}
     open_totals = []
     for index in reversed(range(len(lines))):
         line = lines[index]
         if _side(line) not in filled and line.section != "other":
             line.amounts[column] = None if line.name else line.amounts[column]
-        elif line not in unknown and not line.amounts[column]:
+        elif line not in unknown and line.section not in stray and not line.amounts[column]:
             parts = [child.amounts[column] for child in children(lines, index)]
             if any(parts) and _is_a_sum(line):
                 line.amounts[column] = None if None in parts else round(sum(filter(None, parts)), 6)
@@ -41,6 +45,14 @@ def fill_blanks(lines: list[Line], column: int, unknown: set[Line]) -> None:
             elif line.amounts[column] is None and line.name not in _NEVER_ZERO and not _is_heading(lines, index):
                 line.amounts[column] = 0.0
     _sum_if_they_tie(lines, open_totals, column)
+
+
+def _is_sparse(lines: list[Line], section: str | None, column: int) -> bool:
+    counts = [
+        sum(map(bool, amounts))
+        for amounts in zip(*(line.amounts for line in lines if line.section == section), strict=True)
+    ]
+    return 3 * counts[column] < max(counts)
 
 
 def _side(line: Line) -> str | None:

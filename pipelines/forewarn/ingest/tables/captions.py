@@ -21,7 +21,8 @@ _STATEMENTS: dict[Statement, str] = {
     r"|\bp ?& ?l\b|^(?:pl|pnl|is)$",
     "cash_flow": r"(?:rachunek|sprawozdanie z|zestawienie) przeplyw|^przeplywy(?: pieniezne)?$|\brpp\b"
     r"|cash ?flows? statement|statements? of cash flow|^cash ?flows?$|^cf$",
-    "equity_changes": r"zmiany? w kapita(?!le obrot)|changes in (?:\w+ )?equity|\bzzwk\b",
+    "equity_changes": r"zmiany? w (?:\w+ )?kapita(?!le obrot)|zmian kapitalu"
+    r"|changes in (?:[\w']+ ){0,2}equity|\bzzwk\b",
     "aside": r"^not[ay] ?\d|^noty\b|^note ?\d|^(?:\w+ )?segment"
     r"|^(?:analiza )?wskaznik(?:i|owa)\b|^(?:\w+ )?ratios\b|^analiza (?:pionowa"
     r"|pozioma)|^(?:struktura|dynamika)\b|prognoz|forecast|^budzet|\b(?:w|in) ?%|\(%\)",
@@ -37,6 +38,11 @@ _SCALES = {
 _YES = {"1", "1.0", "1.0e0", "1,0", "true", "t", "yes", "y", "tak", "prawda"}
 _NO = {"0", "0.0", "0.0e0", "0,0", "false", "f", "no", "n", "nie", "falsz"}
 _LEGAL_FORM = r"\b(?:sp\. ?z ?o\. ?o\.?|s\.a\.?|sa$|sp\. ?[kj]\.?|spolka (?:akcyjna|z ogr|jawna|komandytowa))"
+# The day of printing, and a letter that is no Roman month: "Bilans firmy X", "wariant II".
+_NO_PERIOD = re.compile(
+    r"\b(?:sporzadzono|wydruk|wygenerowan|data sporz).*"
+    r"|\b(?:firm\w+|spolk\w+|przedsiebiorstw\w+|company|wariant|tabela|table|czesc|nr) [ivx]+\b(?![ .]*(?:-|kw|pol|q))"
+)
 
 
 @dataclass(frozen=True)
@@ -102,7 +108,8 @@ def read_caption(text: str, place: str) -> Caption:
     is_about_period = statement or re.search(
         r"\b(?:za (?:rok|okres)|na dzien|stan na|okres|rok|ended|as (?:at|of)|year)\b", folded
     )
-    period = split_period(re.sub(r"(?i)\b(?:sporządzono|wydruk|wygenerowan|data sporz).*", "", text))[0]
+    dated = _NO_PERIOD.sub(" ", folded)
+    period = split_period(dated)[0]
     stated = re.match(
         r"(?i)\s*(?:nazwa )?(?:firm[ay]|sp[óo][łl]k[ai]|podmiotu?|jednostki|company(?: name)?)\s*:\s*(\S.*)", text
     )
@@ -117,7 +124,7 @@ def read_caption(text: str, place: str) -> Caption:
         statement=statement,
         period=period if is_about_period or len(folded) < 12 else None,
         months=months_in(text) if is_about_period else None,
-        part_of_year=_part_of_year(text) if is_about_period and period is None else None,
+        part_of_year=_part_of_year(dated) if is_about_period and period is None else None,
         is_cumulative=True if CUMULATIVE.search(folded) and not re.search("kwartaly|kwartalow", folded) else None,
         company_id=_registry_number(folded),
         company_name=name,

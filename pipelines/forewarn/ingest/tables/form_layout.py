@@ -22,7 +22,7 @@ from forewarn.ingest.tables.outline import Line
 from forewarn.ingest.tables.period_headings import Heading, names_period
 from forewarn.ingest.tables.pieces import Context
 from forewarn.ingest.tables.sheets import Row, Sheet
-from forewarn.ingest.tables.vocabulary import Vocabulary
+from forewarn.ingest.tables.vocabulary import AMOUNTS, Vocabulary
 from forewarn.ingest.tables.wording import fold, split_numbering
 
 MAX_FORM_ROWS = 100_000
@@ -119,7 +119,7 @@ def _forms_under(
         own, key_rows = read_key_rows(sheet, rows, header, body, label_columns, own, vocabulary)
         grouping = _grouping_columns([rows[at] for at in body], label_columns, vocabulary)
         panel = Form(sheet, header.row, caption, own)
-        for at in [*header.stack, *body]:
+        for at in [*header.stack, *_up_to_matrix(rows, body, own, vocabulary)]:
             label, numbering = _label(rows[at], label_columns, grouping, vocabulary)
             cells = [rows[at][heading.column] if at in body else "" for heading in own]
             is_blank = not any(
@@ -134,6 +134,17 @@ def _forms_under(
         if stated and "PLN" not in stated:
             form.caption = form.caption.over(Caption(currency=stated.most_common(1)[0][0]))
     return [form for form in forms if any(not line.is_blank and vocabulary.is_known(line.label) for line in form.lines)]
+
+
+def _up_to_matrix(rows: list[Row], body: range, headings: list[Heading], vocabulary: Vocabulary) -> range:
+    """Labels where amounts should be head another table, such as changes in equity, whose columns are no periods."""
+    first = min(heading.column for heading in headings)
+    for at in body:
+        cells = [cell for cell in rows[at][first:] if cell]
+        names = {found.name for cell in cells if not looks_numeric(cell) and (found := vocabulary.amount(cell))}
+        if sum(AMOUNTS[name].group == "equity" for name in names) > 1 and not any(map(looks_numeric, cells)):
+            return range(body.start, at)
+    return body
 
 
 def _split_at_titles(panel: Form, vocabulary: Vocabulary) -> list[Form]:

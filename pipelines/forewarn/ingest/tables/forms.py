@@ -9,11 +9,11 @@ import polars as pl
 from forewarn.ingest.reading import LINES, STATEMENTS, Rejection
 from forewarn.ingest.tables.blanks import fill_blanks
 from forewarn.ingest.tables.captions import split_unit
-from forewarn.ingest.tables.findings import listed
+from forewarn.ingest.tables.form_faults import check_alignment, check_field_counts, check_repeats, warn_of_errors
 from forewarn.ingest.tables.form_layout import Form
 from forewarn.ingest.tables.form_lines import line_rows
 from forewarn.ingest.tables.form_periods import Calendar, UnclearLength, bounds_of
-from forewarn.ingest.tables.numbers import UNCALCULATED_CELL, read_numbers
+from forewarn.ingest.tables.numbers import read_numbers
 from forewarn.ingest.tables.outline import Line
 from forewarn.ingest.tables.period_headings import Heading
 from forewarn.ingest.tables.pieces import KEY, Context, Piece
@@ -22,7 +22,6 @@ from forewarn.ingest.tables.row_faults import warn_of_guessed_mark
 from forewarn.ingest.tables.settings import Company, Settings, Subject
 from forewarn.ingest.tables.signs import find_reversed, reverse
 from forewarn.ingest.tables.vocabulary import AMOUNTS, Vocabulary
-from forewarn.ingest.tables.wording import wording_of
 
 _RECORD = {name: STATEMENTS[name] for name in (*KEY, "currency", "company_name", "source_row")}
 
@@ -79,7 +78,8 @@ def _read_form(form: Form, calendars: dict[str, Calendar], settings: Settings, c
     findings.note(
         "shape", form.place, None, f"items down, periods across{f': {title}' if title else ''}".replace("_", " ")
     )
-    _check_field_counts(form, context.vocabulary)
+    check_field_counts(form, context.vocabulary)
+    check_alignment(form, context.vocabulary)
     subjects = subjects_of(form, context.vocabulary)
     currency = next((settings.currency(subject) for subject in subjects.values()), "PLN")
     cells = pl.DataFrame(
@@ -99,12 +99,13 @@ def _read_form(form: Form, calendars: dict[str, Calendar], settings: Settings, c
     plain = title != "cash_flow" and is_plain(lines, context.vocabulary)
     sources = place_lines(lines, context.vocabulary, title, is_form=True, is_plain=plain)
     report_lines(lines, form.place, findings, is_form=True)
-    _check_repeats(form, sources, plain, context)
+    check_repeats(form, sources, plain, context)
 
+    numbers = numbers.forgiving(pl.col("row").is_in([at for at, line in enumerate(lines) if line.name == "employees"]))
     unknown: dict[int, set[Line]] = {}
     for column, row in pl.concat([numbers.unknowns["column", "row"], numbers.faults["column", "row"]]).iter_rows():
         unknown.setdefault(int(column), set()).add(lines[row])
-    _warn_of_errors(form, numbers.unknowns, context)
+    warn_of_errors(form, numbers.unknowns, context)
     has_flows = any(AMOUNTS[name].kind == "flow" for name in sources)
     columns = []
     for index, heading in enumerate(form.headings):
@@ -236,60 +237,3 @@ def _signed(line: Line, value: float | None) -> float | None:
     """A line called only "loss" gives it as a positive number, unless it has negatives of its own."""
     is_reversed = line.is_loss and all((other or 0) >= 0 for other in line.amounts)
     return -value if value and is_reversed else value
-
-
-def _check_field_counts(form: Form, vocabulary: Vocabulary) -> None:
-    """In a text file, one unquoted separator in a label moves that line's amounts to other periods."""
-    counts = form.sheet.field_counts
-    if counts is None:
-        return
-    usual = Counter(counts[row] for row, line in zip(form.rows, form.lines, strict=True) if not line.is_blank)
-    width = max(usual.most_common(1)[0][0], counts[form.header_row])
-    for row, line in zip(form.rows, form.lines, strict=True):
-        if counts[row] > width and not line.is_blank and vocabulary.is_known(line.label):
-            message = (
-                f"'{line.label}' has {counts[row]} fields and the other "
-                f"lines have {width}; quote any text that holds the separator"
-            )
-            raise Rejection("bad_row", message, line.place)
-
-
-def _check_repeats(form: Form, sources: dict[str, Source], plain: bool, context: Context) -> None:
-    """The same label twice with other figures: one is a stray, and several are a second statement."""
-    disputes = []
-    for name, source in sources.items():
-        first = source.lines[0]
-        for line in form.lines:
-            is_rival = line.reason == f"{name} is read from {first.place}" and wording_of(line.label) == wording_of(
-                first.label
-            )
-            pairs = [(one, other) for one, other in zip(first.amounts, line.amounts, strict=True) if one and other]
-            if (
-                is_rival
-                and line.depth == first.depth
-                and any(abs(abs(one) - abs(other)) > 0.005 for one, other in pairs)
-            ):
-                disputes.append(f"{first.describe()} and {line.place}")
-    if len(disputes) > (0 if plain else 2):
-        message = (
-            "lines are given twice with different figures: "
-            f"{listed(disputes, 3)}; give each statement its own title or sheet"
-        )
-        raise Rejection("duplicate_disagrees", message, form.place)
-    if disputes:
-        context.findings.warn(
-            "repeated_label",
-            f"lines have one label and different figures, and the first was read: {listed(disputes)}",
-            form.place,
-        )
-
-
-def _warn_of_errors(form: Form, unknowns: pl.DataFrame, context: Context) -> None:
-    errors = [
-        (int(column), row, text) for column, row, text, is_error in unknowns.rows() if is_error and form.lines[row].name
-    ]
-    if errors:
-        spots = [form.sheet.place(form.rows[row], form.headings[column].column) for column, row, _ in errors]
-        is_unsaved = any(text == UNCALCULATED_CELL for _, _, text in errors)
-        cause = "hold a formula without its value (open and save the workbook)" if is_unsaved else "show an error"
-        context.findings.warn("error_cells", f"cells that {cause} were read as unknown: {listed(spots)}", form.place)

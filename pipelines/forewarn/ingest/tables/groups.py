@@ -51,16 +51,18 @@ def set_groups(lines: list[Line]) -> None:
     head: Line | None = None
     group: str | None = None
     loose: list[Line] = []
-    section = None
+    section, are_totals_below = None, False
     for line in lines:
         if line.section != section:
-            head, group, loose, section = None, None, [], line.section
+            # Unknown labels at the very top belong to the first statement.
+            head, group, loose, section = None, None, loose if section is None else [], line.section
         if head and _ends(head, line):
             head, group = None, "liabilities_and_provisions" if group in DEBTS else None
         if line.name in GROUPS and not (line.name == group and _is_under(line, head)):
             if line.name == group and not line.is_blank:
                 head, group = None, None
-            elif group is None and loose and _is_total_of(line, loose):
+            elif group is None and loose and _is_total_of(line, loose, are_totals_below):
+                are_totals_below = True
                 for member in loose:
                     member.group = line.name
             else:
@@ -70,7 +72,7 @@ def set_groups(lines: list[Line]) -> None:
             head, group, loose = None, None, []
         else:
             line.group = group
-            if group is None and section == "balance_sheet" and not line.is_blank:
+            if group is None and section in ("balance_sheet", None) and not line.is_blank:
                 loose.append(line)
 
 
@@ -78,11 +80,12 @@ def _is_under(line: Line, head: Line | None) -> bool:
     return head is not None and head.depth is not None and (line.depth or 0) > head.depth
 
 
-def _is_total_of(line: Line, loose: list[Line]) -> bool:
+def _is_total_of(line: Line, loose: list[Line], are_totals_below: bool) -> bool:
     if line.is_blank or not line.amounts or line.name not in BALANCE_GROUPS:
         return False
     has_member = any(member.name and AMOUNTS[member.name].group == line.name for member in loose)
-    return adds_up(loose, line) or (wording_of(line.label).is_total and (has_member or line.name in DEBTS))
+    is_closing = are_totals_below or wording_of(line.label).is_total
+    return adds_up(loose, line) or (is_closing and (has_member or line.name in DEBTS))
 
 
 def _ends(head: Line, line: Line) -> bool:

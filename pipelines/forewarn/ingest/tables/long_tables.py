@@ -57,11 +57,12 @@ def _read(table: Table, value: Column, subject: Subject, settings: Settings, con
 
     cells = body.select(pl.when(rows["name"].is_not_null()).then(value.name).alias(value.name))
     numbers = read_numbers(cells, context.options.decimal, table.usual_mark, settings.currency(subject))
+    is_count = rows["name"].is_in([name for name, item in AMOUNTS.items() if item.kind == "count"]).fill_null(False)
+    numbers = numbers.forgiving(pl.col("row").is_in(is_count.arg_true().implode()))
     faults.add_numbers(numbers, pl.lit(rows["text"]).gather("row"), [value])
     unit = rows["own_unit"].fill_null(row_units(keys, subject, settings, place))
-    is_count = rows["name"].is_in([name for name, item in AMOUNTS.items() if item.kind == "count"])
     amounts = numbers.values.to_series()
-    rows = rows.with_columns(amount=amounts.zip_with(is_count.fill_null(False), scaled(amounts, unit)))
+    rows = rows.with_columns(amount=amounts.zip_with(is_count, scaled(amounts, unit)))
     rows = faults.settle(rows, pl.col("amount").is_not_null()).filter(pl.col("amount").is_not_null())
     records = warn_of_assumed_lengths(_widen(rows), context)
     return Piece(

@@ -60,16 +60,24 @@ def _gather_lines(pieces: list[Piece]) -> pl.DataFrame:
     return pl.concat(frames) if frames else pl.DataFrame()
 
 
+def _reported_on(piece: Piece) -> pl.Expr:
+    """A form is the report for its latest period, and its other columns are comparatives."""
+    return pl.lit(None, pl.Date) if piece.lines.is_empty() else pl.col("period_end").max().over("company_id", "scope")
+
+
 def _merge(pieces: list[Piece], lines: pl.DataFrame, context: Context) -> tuple[pl.DataFrame, pl.DataFrame]:
     records = pl.concat(
-        [piece.records.with_columns(piece=number, is_titled=piece.is_titled) for number, piece in enumerate(pieces)],
+        [
+            piece.records.with_columns(piece=number, is_titled=piece.is_titled, reported_on=_reported_on(piece))
+            for number, piece in enumerate(pieces)
+        ],
         how="diagonal",
     )
     records = _keep_one_currency(records, context)
     if len(pieces) > 1 or pieces[0].has_loose_balances:
         records = _give_balances_their_periods(records)
     if not lines.is_empty():
-        starts = records.select(*_ENDING, "piece", "currency", "stated_start", "period_start").unique()
+        starts = records.select(*_ENDING, "piece", "currency", "stated_start", "period_start", "reported_on").unique()
         lines = lines.rename({"period_start": "stated_start"}).join(
             starts, on=[*_ENDING, "piece", "currency", "stated_start"]
         )
@@ -81,6 +89,7 @@ def _merge(pieces: list[Piece], lines: pl.DataFrame, context: Context) -> tuple[
         lines = (
             lines.join(records, on=KEY, how="semi")
             .filter(pl.col("is_titled") == pl.col("is_titled").any().over(*KEY, "section"))
+            .filter(pl.col("reported_on") == pl.col("reported_on").min().over(*KEY, "section", "line"))
             .sort("position", *KEY)
             .unique([*KEY, "section", "line"], keep="first", maintain_order=True)
         )
@@ -118,6 +127,8 @@ def _merge_repeats(rows: pl.DataFrame, pieces: list[Piece], context: Context) ->
     amounts = [name for name in rows.columns if name in AMOUNTS or name == "label"]
     if rows["is_titled"].n_unique() > 1:
         rows = _prefer_titled(rows, amounts, context)
+    if rows["reported_on"].drop_nulls().n_unique() > 1:
+        rows = _prefer_first_reported(rows, amounts, context)
     details = [name for name in rows.columns if name in STATEMENTS and name not in (*KEY, *amounts)]
 
     def differs(name: str) -> pl.Expr:
@@ -145,16 +156,34 @@ def _prefer_titled(rows: pl.DataFrame, amounts: list[str], context: Context) -> 
     def titled(name: str) -> pl.Expr:
         return pl.when("is_titled").then(name).max().over(KEY)
 
-    is_off = rows.select(
-        (~pl.col("is_titled") & ((pl.col(name) - titled(name)).abs() > 0.01 * titled(name).abs())).any().alias(name)
-        for name in amounts
-    )
-    if names := [column.name for column in is_off if column.item()]:
+    def is_off(name: str, share: float) -> pl.Expr:
+        return (~pl.col("is_titled") & ((pl.col(name) - titled(name)).abs() > share * titled(name).abs())).alias(name)
+
+    if names := [column.name for column in rows.select(is_off(name, 0.01) for name in amounts) if column.any()]:
         message = f"an untitled table differs from the statements in {listed(names)}; the statements' figures were read"
         context.findings.warn("summary_disagrees", message)
+        # With quite other revenue or assets it is about a segment or a subsidiary, and must fill no gaps either.
+        if headlines := [is_off(name, 0.1) for name in ("revenue", "total_assets") if name in names]:
+            rows = rows.filter(~pl.any_horizontal(headlines).fill_null(False))
     return rows.with_columns(
         pl.when(pl.col("is_titled") | titled(name).is_null()).then(name).alias(name) for name in amounts
     )
+
+
+def _prefer_first_reported(rows: pl.DataFrame, amounts: list[str], context: Context) -> pl.DataFrame:
+    """Where a workbook has a sheet for each report, later ones restate the periods of earlier ones."""
+
+    def is_later(name: str) -> pl.Expr:
+        first = pl.when(pl.col(name).is_not_null()).then("reported_on").min().over(KEY)
+        return (pl.col("reported_on") > first).fill_null(False)
+
+    kept = rows.with_columns(pl.when(~is_later(name)).then(name).alias(name) for name in amounts)
+    first_figures = kept.select(pl.col(amounts).max().over(KEY))
+    is_restated = [((rows[name] - first_figures[name]).abs() > 0.005) & kept[name].is_null() for name in amounts]
+    if ends := rows.filter(pl.any_horizontal(is_restated))["period_end"].unique().sort().to_list():
+        message = f"later reports restate {listed(list(map(str, ends)))}; the figures first reported were read"
+        context.findings.warn("restated_comparative", message)
+    return kept
 
 
 def _reject_disputed(rows: pl.DataFrame, checked: list[str], pieces: list[Piece], context: Context) -> None:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import polars as pl
@@ -24,7 +24,7 @@ _WITH_POINT = rf"^(?:(?:\d+(?: \d{{3}})*|[1-9]\d{{0,2}}(?:,\d{{3}})+)(?:\.\d*)?|
 _WITH_COMMA = rf"^(?:(?:\d+(?: \d{{3}})*|[1-9]\d{{0,2}}(?:\.\d{{3}})+)(?:,\d*)?|,\d+){_EXPONENT}$"
 _USUAL_POLISH = r"^ ?-?\d+(?:[ \u00a0\u202f]\d{3})*(?:,\d\d?)? ?$"
 _SYMBOLS = {"PLN": "zł|zl", "EUR": "€", "USD": r"\$", "GBP": "£"}
-_LOOKS_NUMERIC = re.compile(r"(?i)[-−–(+ ]*\d[\d\s.,']*(?:e[+-]?\d+)?[-)%* ]*(?:zł|pln|eur|€|(?:r/r|k/k).*)?\)?")
+_LOOKS_NUMERIC = re.compile(r"(?i)[-−–(+ ]*\d[\d\s.,']*(?:e[+-]?\d+)?[-)%* ]*(?:zł|pln|eur|€|(?:r/r|k/k|~).*)?\)?")
 
 _CAUSES = {
     "junk": "is not a number",
@@ -48,6 +48,11 @@ class Numbers:
     unknowns: pl.DataFrame
     # Set where 1.234 or 1,234 was read as over a thousand from its looks alone.
     guessed_from: str | None = None
+
+    def forgiving(self, is_count: pl.Expr) -> "Numbers":
+        """A headcount given as a band, such as "10-19", is unknown, and no reason to lose the statement."""
+        bands = self.faults.filter(is_count).select(*_CELLS, is_error=True)
+        return replace(self, faults=self.faults.filter(~is_count), unknowns=pl.concat([self.unknowns, bands]))
 
 
 def looks_numeric(cell: str) -> bool:
@@ -122,7 +127,7 @@ def _read_both_ways(odd: pl.DataFrame, currency: str) -> pl.DataFrame:
         .str.strip_chars(PADDING + "'")
         .str.replace_all(r"[−‐‑‒–—―]", "-")
         # Portals print the change on last year in the same cell.
-        .str.replace_all(rf"(?is)\s*(?:r/r|k/k).*$|\*+$|(?:{money})\.?|,-$", "")
+        .str.replace_all(rf"(?is)\s*(?:r/r|k/k|~ ?(?:bran|sektor)).*$|\*+$|(?:{money})\.?|,-$", "")
         .str.replace_all(r"[\s'’]+", " ")
         .str.strip_chars()
     )

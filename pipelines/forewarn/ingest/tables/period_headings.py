@@ -28,7 +28,11 @@ _DERIVED = re.compile(
     r"|diff|delta|adjustments?|cagr|vs\b|yoy|qoq|[rykq]/[rykq]\b)"
     r"|\(\d\d? ?[-/:] ?\d\d?(?:\W+100)?\)|δ"
 )
-_RESTATED = re.compile(r"(?<!nie)przeksztalc|restated|skorygowan|po korek|porownywaln")
+_RESTATED = re.compile(
+    r"(?<!nie)przeksztalc|restated|skorygowan|po korek|porownywaln|\*|pro ?-?forma"
+    r"|\b(?:bez|excl\w*|pre)\W+(?:mssf|ifrs)"
+    r"|kontynuowan|zaniechan|continuing|discontinued"
+)
 _PRIOR = re.compile(
     r"poprzedni|ubiegl|previous|prior|last year|poczatek (?:roku|okresu)|bilans otwarcia|^bo$|^kwota ?b1?$"
 )
@@ -45,7 +49,7 @@ class Heading:
     text: str
     period: Period | None = None
     caption: Caption = field(default_factory=Caption)
-    # Restated figures and opening balances, which give way to the period's own column.
+    # Restated, footnoted or partial figures and opening balances, which give way to the period's own column.
     is_second_best: bool = False
     # Why the column is passed over, or with `is_fault` why it is rejected.
     reason: str | None = None

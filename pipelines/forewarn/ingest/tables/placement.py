@@ -1,17 +1,26 @@
 """From a table's labels to the lines that give each item."""
 
+import re
 from dataclasses import dataclass
 
 from forewarn.dictionary.items import ITEMS
 from forewarn.ingest.tables.captions import Statement
 from forewarn.ingest.tables.findings import Findings, listed
 from forewarn.ingest.tables.groups import DEBTS, name_bare_totals, set_groups
-from forewarn.ingest.tables.outline import Line, descendants, set_depths
+from forewarn.ingest.tables.outline import Line, adds_up, descendants, set_depths
 from forewarn.ingest.tables.sections import set_sections
 from forewarn.ingest.tables.vocabulary import AMOUNTS, IGNORE, Vocabulary, is_statutory, suggest
-from forewarn.ingest.tables.wording import names_a_part, squash, wording_of
+from forewarn.ingest.tables.wording import fold, names_a_part, squash, wording_of
 
 _RIVAL_GROUPS = {"current_assets": ("fixed_assets", *DEBTS), "short_term_liabilities": ("long_term_liabilities",)}
+_DEPRECIATION = re.compile(
+    r"(?:amortyzacja|depreciation|amorti[sz]ation)\b(?!.*(?:dotacj|grant|dyskont|discount|premi|debt))"
+)
+_TERMS = {
+    ("zobowiazania", "dlugoterminowe"): "long_term_liabilities",
+    ("zobowiazania", "krotkoterminowe"): "short_term_liabilities",
+    ("naleznosci", "krotkoterminowe"): "short_term_receivables",
+}
 _BETWEEN_MARGINS = ("selling_costs", "administrative_costs", "overheads")
 
 
@@ -46,12 +55,55 @@ def place_lines(
         set_depths(lines)
         if is_form:
             name_bare_totals(lines)
+            _name_bare_terms(lines)
         set_sections(lines, title, is_form)
         set_groups(lines)
         _place_by_group(lines, vocabulary)
         _leave_out_lookalikes(lines, is_form)
+    kinds = _kinds_of_depreciation(lines) if is_form and not is_plain else {}
     names = dict.fromkeys(line.name for line in lines if line.name)
-    return {name: _choose(lines, name, is_form) for name in names}
+    return {name: kinds.get(name) or _choose(lines, name, is_form) for name in names}
+
+
+def _kinds_of_depreciation(lines: list[Line]) -> dict[str, Source]:
+    """Depreciation may be given as a line for each kind of asset, with no total."""
+    found = {}
+    for section, name in (("income_statement", "depreciation"), ("cash_flow", "cash_flow_depreciation")):
+        kinds = [
+            line
+            for line in lines
+            if line.section == section
+            and line.reason is None
+            and not line.is_blank
+            and _DEPRECIATION.match(wording_of(line.label).words)
+        ]
+        if len(kinds) < 2 or any(line.rank < 0 for line in lines if line.name == name):
+            continue
+        first, last = kinds[0], kinds[-1]
+        is_run = lines.index(last) - lines.index(first) == len(kinds) - 1
+        is_whole = any(wording_of(line.label).is_total or "w tym" in fold(line.label) for line in kinds)
+        is_whole |= (
+            wording_of(first.label).key == "amortyzacja" or adds_up(kinds[1:], first) or adds_up(kinds[:-1], last)
+        )
+        is_level = len({(line.depth, line.label[0].islower()) for line in kinds}) == 1
+        if is_run and is_level and not is_whole and all(line in kinds for line in lines if line.name == name):
+            for line in kinds:
+                line.name = name
+            found[name] = Source(kinds, is_sum=True)
+    return found
+
+
+def _name_bare_terms(lines: list[Line]) -> None:
+    """A line called only "krótkoterminowe" takes its noun from the line above."""
+    whole: Line | None = None
+    for line in lines:
+        key = wording_of(line.label).key
+        if key not in ("krotkoterminowe", "dlugoterminowe"):
+            whole = line
+        elif whole and not line.name and not line.reason and (name := _TERMS.get((wording_of(whole.label).key, key))):
+            line.name = name
+            if whole.name == name and whole.rank >= 0:
+                whole.leave_out(f"{name} is read from {line.place}")
 
 
 def _place_by_group(lines: list[Line], vocabulary: Vocabulary) -> None:
@@ -84,12 +136,16 @@ def _leave_out_lookalikes(lines: list[Line], is_form: bool) -> None:
             )
             if is_twinned or (is_form and line.group in DEBTS and (later or line.depth is not None)):
                 line.leave_out(f"already counted in {line.group}")
+        elif keys[index] == "niepodzielonyzysk" and "net_profit_in_equity" not in names:
+            line.name = "retained_earnings"
         elif line.name in ("own_shares", "unpaid_capital") and line.group == "equity":
             line.leave_out("already deducted from equity")
         elif line.name == "total_liabilities" and _is_one_debt_among_others(line, lines):
             line.leave_out("smaller than short-term liabilities, so not their total")
         elif is_form and line.name in ("profit_before_tax", "profit_on_sales") and _is_gross_margin(names, index):
             line.name, line.rank = "gross_margin", 1000
+        elif is_form and line.name == "gross_margin" and _is_before_tax(names, index):
+            line.name, line.rank = "profit_before_tax", 1000
 
 
 def _is_one_debt_among_others(line: Line, lines: list[Line]) -> bool:
@@ -110,14 +166,24 @@ def _is_gross_margin(names: list[str | None], index: int) -> bool:
     return follows_cost and any(name in after for name in later)
 
 
-def _preference(line: Line) -> tuple[bool, bool, int, bool, bool]:
-    return line.is_blank, line.is_loss, line.rank, not any(line.amounts), not wording_of(line.label).is_total
+def _is_before_tax(names: list[str | None], index: int) -> bool:
+    """Word for word, "Zysk brutto" is "Gross profit"; it stands between the financial costs and the tax."""
+    before, after = [name for name in names[:index] if name], [name for name in names[index + 1 :] if name]
+    return "financial_costs" in before and after[:1] in (["income_tax"], ["net_profit"])
+
+
+def _preference(line: Line) -> tuple[bool, bool, bool, int, bool, bool]:
+    wording = wording_of(line.label)
+    # Without "netto", a form's cash from operations may be that before tax and interest.
+    is_net = line.rank < 0 or not {"netto", "net"}.isdisjoint(wording.words.split())
+    is_gross = line.name == "operating_cash_flow" and bool(line.amounts) and not is_net
+    return line.is_blank, line.is_loss, is_gross, line.rank, not any(line.amounts), not wording.is_total
 
 
 def _choose(lines: list[Line], name: str, is_form: bool) -> Source:
     found = [line for line in lines if line.name == name]
     inner = {
-        id(below) for line in found if is_form and not line.is_blank for below in descendants(lines, lines.index(line))
+        id(below) for line in found if is_form and any(line.amounts) for below in descendants(lines, lines.index(line))
     }
     outer = [line for line in found if id(line) not in inner or line.rank < 0]
     outer = [line for line in outer if line.rank < 0 or not names_a_part(line.label)] or outer

@@ -3,7 +3,7 @@
 import polars as pl
 
 from forewarn.ingest.tables.findings import Findings, listed, option
-from forewarn.ingest.tables.headers import Column, Table
+from forewarn.ingest.tables.headers import COMPANY_KEYS, Column, Table
 from forewarn.ingest.tables.numbers import Numbers
 
 
@@ -36,7 +36,7 @@ class Faults:
             spots = errors.select(pl.format("{} in row {} ({})", labels, rows, "text")).to_series()
             self._findings.warn(
                 "error_cells",
-                f"cells that show an error were read as unknown: {listed(spots.to_list())}",
+                f"cells that show an error or no number were read as unknown: {listed(spots.to_list())}",
                 self._place(),
             )
         if numbers.guessed_from:
@@ -65,12 +65,21 @@ class Faults:
         self._findings.add_rows(
             "rejected", issues.with_columns(place=pl.format("{}row {}", pl.lit(self._table.prefix), "source_row"))
         )
+        if not self._table.keys.keys().isdisjoint(COMPANY_KEYS):
+            self._warn_of_lost_companies(bad.filter(~is_data))
         dropped = pl.concat([skipped, faults["row"]])
         return (
             records.filter(pl.repeat(True, records.height, eager=True).scatter(dropped, False))
             if len(dropped)
             else records
         )
+
+    def _warn_of_lost_companies(self, empty: pl.DataFrame) -> None:
+        """A registry number is no footnote, but a company that the user will look for."""
+        rows = empty.filter(pl.col("company_id").str.contains(r"^(?:KRS)?\d{9,14}$"))["source_row"].unique().sort()
+        if len(rows):
+            message = f"rows with a company and no figures were left out: {listed(rows.cast(pl.String).to_list())}"
+            self._findings.warn("empty_rows", message, self._place())
 
     def _place(self) -> str | None:
         return self._table.prefix.removesuffix(", ") or None

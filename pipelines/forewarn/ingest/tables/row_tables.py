@@ -85,6 +85,8 @@ def _read(table: Table, subject: Subject, settings: Settings, context: Context) 
         table.usual_mark,
         settings.currency(subject),
     )
+    counts = [columns[line].name for line in sources["employees"].lines] if "employees" in sources else []
+    numbers = numbers.forgiving(pl.col("column").is_in(counts))
     faults.add_numbers(numbers, pl.col("column").replace_strict({column.name: column.label for column in used}), used)
 
     money = [
@@ -192,8 +194,16 @@ def _combine(amounts: list[pl.Series], source: Source, faults: Faults) -> pl.Ser
             is_added = other.is_not_null() & (source.is_sum or result.fill_null(0) == 0)
             result = (result.fill_null(0) + other).zip_with(is_added, result)
             continue
+        is_twin = wording_of(line.label) == wording_of(first.label)
         differs = ((result - other).abs() > 0.005).fill_null(False)
-        if wording_of(line.label) == wording_of(first.label):
+        # Where several kinds of statement share a table, the columns of the other kinds may be filled with 0.
+        has_both = ((result != 0) & (other != 0)).fill_null(False)
+        if is_twin or ((result != 0).any() and not has_both.any()):
+            result, differs = (
+                other.zip_with(((result == 0) & (other != 0)).fill_null(False), result),
+                differs & has_both,
+            )
+        if is_twin:
             message = pl.format(
                 "{} is {}, but {} is {}", pl.lit(first.describe()), result, pl.lit(line.describe()), other
             )

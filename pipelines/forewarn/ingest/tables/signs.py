@@ -86,4 +86,6 @@ def _convention(shown: dict[str, pl.Expr], one_way: list[str], costs: list[str],
     charges = pl.sum_horizontal(
         pl.lit(0.0), *(name for name in ("other_operating_costs", "financial_costs") if name in costs)
     )
-    return pl.coalesce(*main, by_size, *minor, charges < 0)
+    own = pl.coalesce(*main, by_size, *minor, pl.when(charges != 0).then(charges < 0))
+    # A statement too bare to show its convention has that of the rest of its table.
+    return pl.coalesce(own, own.mean() > 0.5, False)

@@ -10,12 +10,14 @@ from forewarn.dictionary.items import PARTS, items_of
 _SUMS = [
     ("revenue", "profit_on_sales + operating_costs"),
     ("revenue", "gross_margin + cost_of_sales"),
-    ("revenue", "product_sales + goods_sales + change_in_products? + own_work?"),
+    ("revenue", "product_sales + goods_sales + service_sales? + change_in_products? + own_work?"),
+    ("revenue", "statutory_income + business_income"),
     ("cost_of_sales", "revenue - gross_margin"),
-    ("cost_of_sales", "cost_of_products_sold + cost_of_goods_resold"),
+    ("cost_of_sales", "cost_of_products_sold + cost_of_goods_resold + cost_of_services_sold?"),
     ("overheads", "selling_costs + administrative_costs"),
-    ("operating_costs", "cost_of_sales + overheads"),
     ("operating_costs", "revenue - profit_on_sales"),
+    ("operating_costs", "cost_of_sales + overheads + research_costs?"),
+    ("operating_costs", "statutory_costs + business_costs + administrative_costs"),
     (
         "operating_costs",
         "depreciation + materials_and_energy + external_services + taxes_and_fees + wages + social_security"
@@ -29,12 +31,20 @@ _SUMS = [
     ("profit_before_tax", "net_profit + income_tax + other_profit_charges? - discontinued_profit?"),
     ("profit_before_tax", "operating_profit + financial_income - financial_costs + extraordinary_result?"),
     ("net_profit", "profit_before_tax - income_tax - other_profit_charges? + discontinued_profit?"),
-    ("equity", "parent_equity + non_controlling_interests?"),
     ("short_term_receivables", "trade_receivables + other_receivables"),
     ("current_assets", "inventories + short_term_receivables + short_term_investments + short_term_prepayments"),
     ("total_assets", "total_equity_and_liabilities"),
     ("total_assets", "fixed_assets + current_assets + other_assets? + unpaid_capital? + own_shares?"),
     ("liabilities_and_provisions", "provisions + long_term_liabilities + short_term_liabilities + accruals"),
+]
+# Amounts that cannot all be 0 while any of the others is not.
+_NOT_ALL_ZERO = [
+    (["total_assets"], ["fixed_assets", "current_assets", "total_equity_and_liabilities"]),
+    (["fixed_assets", "current_assets"], ["total_assets"]),
+    (["equity"], ["parent_equity"]),
+    (["total_liabilities"], ["long_term_liabilities", "short_term_liabilities"]),
+    (["liabilities_and_provisions"], ["long_term_liabilities", "short_term_liabilities"]),
+    (["long_term_liabilities", "short_term_liabilities"], ["total_liabilities"]),
 ]
 _INCOME = [name for name in items_of("income_statement") if name != "depreciation"]
 
@@ -77,8 +87,11 @@ class _Worksheet:
 def derive(records: pl.DataFrame) -> tuple[pl.DataFrame, dict[str, list[str]]]:
     """The records without their parts, and how each item that changed was worked out."""
     sheet = _Worksheet(records)
+    _drop_false_zeros(sheet)
     _mend_total_liabilities(sheet)
+    _mend_gross_profit(sheet)
     _drop_what_debts_include(sheet)
+    _drop_research_within_overheads(sheet)
     for name, formula in _SUMS:
         sheet.fill_by(name, formula)
     _add_operating_expenses(sheet)
@@ -112,11 +125,47 @@ def _ties(amount: pl.Expr, total: pl.Expr, part: pl.Expr) -> pl.Expr:
     return (amount - total).abs() < part.abs() / 20
 
 
+def _drop_false_zeros(sheet: _Worksheet) -> None:
+    """Exports fill with 0 the lines that a company's statement lacks, such as a bank's current assets."""
+    for names, others in _NOT_ALL_ZERO:
+        if sheet.has(*names) and any(map(sheet.has, others)):
+            is_denied = pl.any_horizontal(sheet.zero(other) != 0 for other in others)
+            is_false = sheet.records.select(pl.all_horizontal(pl.col(names) == 0) & is_denied).to_series()
+            for name in names:
+                sheet.set(name, pl.lit(is_false), pl.lit(None), "left out where other lines deny its 0")
+
+
+def _drop_research_within_overheads(sheet: _Worksheet) -> None:
+    """Research is a cost of its own in some statements, and an "of which" in others; operating profit tells."""
+    if sheet.has("research_costs"):
+        overheads = sheet.get("overheads").fill_null(sheet.get("selling_costs") + sheet.get("administrative_costs"))
+        left = sheet.get("revenue") - sheet.get("cost_of_sales") - overheads + _other_operations(sheet)
+        research = pl.col("research_costs")
+        is_own = ((left - research - sheet.get("operating_profit")).abs() < research / 2).fill_null(False)
+        sheet.records = sheet.records.with_columns(pl.when(is_own).then(research))
+
+
+def _other_operations(sheet: _Worksheet) -> pl.Expr:
+    return sheet.zero("other_operating_income") - sheet.zero("other_operating_costs")
+
+
 def _mend_total_liabilities(sheet: _Worksheet) -> None:
     """ "Total liabilities" is a common translation of "Pasywa razem"."""
     if sheet.has("total_liabilities", "total_assets", "equity"):
         is_grand_total = _ties(pl.col("total_liabilities"), pl.col("total_assets"), pl.col("equity"))
         sheet.set("total_liabilities", is_grand_total, pl.lit(None), "left out where it includes equity")
+
+
+def _mend_gross_profit(sheet: _Worksheet) -> None:
+    """ "Zysk brutto" and "gross profit" are taken for each other's translation, and only arithmetic shows it."""
+    if sheet.has("profit_before_tax", "revenue", "cost_of_sales", "operating_profit"):
+        margin, stated = pl.col("revenue") - pl.col("cost_of_sales"), pl.col("profit_before_tax")
+        is_taxed = _ties(stated, sheet.get("net_profit") + sheet.zero("income_tax"), stated).fill_null(False)
+        is_margin = ((stated - margin).abs() < 0.005) & (stated > 1.05 * pl.col("operating_profit").abs()) & ~is_taxed
+        sheet.set("profit_before_tax", is_margin, pl.lit(None), "left out where it is the gross margin")
+    if sheet.has("gross_margin", "net_profit", "income_tax") and not sheet.has("profit_before_tax"):
+        is_taxed = _ties(pl.col("gross_margin") - pl.col("income_tax"), pl.col("net_profit"), pl.col("income_tax"))
+        sheet.records = sheet.records.with_columns(pl.when(~is_taxed.fill_null(False)).then("gross_margin"))
 
 
 def _add_operating_expenses(sheet: _Worksheet) -> None:
@@ -126,6 +175,12 @@ def _add_operating_expenses(sheet: _Worksheet) -> None:
     expenses, sold = pl.col("operating_expenses"), sheet.zero("cost_of_sales")
     costs = sheet.get("revenue") - pl.coalesce(sheet.get("operating_profit"), sheet.get("profit_before_tax"))
     is_whole = (costs - expenses).abs() < pl.when(sold > 0).then(sold).otherwise(expenses) / 4
+    if sheet.has("other_operating_costs"):
+        other = pl.col("other_operating_costs")
+        has_other = _ties(expenses, costs + sheet.zero("other_operating_income"), other)
+        sheet.fill(
+            "operating_costs", pl.when(has_other).then(expenses - other), "operating_expenses - other_operating_costs"
+        )
     sheet.fill("operating_costs", pl.when(is_whole).then(expenses), "operating_expenses")
     is_rest = (sold > 0) & ((costs - expenses - sold).abs() < sold / 4)
     sheet.fill("operating_costs", pl.when(is_rest).then(expenses + sold), "cost_of_sales + operating_expenses")
@@ -143,7 +198,10 @@ def _add_minorities(sheet: _Worksheet) -> None:
         minorities = pl.col("non_controlling_interests")
         whole = pl.col("equity") + minorities
         is_outside = _ties(whole + _debts(sheet), sheet.get("total_assets"), minorities)
+        # That form may have negative goodwill beside them too.
+        is_outside |= (minorities > 0) & (whole + sheet.get("liabilities_and_provisions") < sheet.get("total_assets"))
         sheet.set("equity", is_outside, whole, "non_controlling_interests added, as they stand outside it")
+    sheet.fill_by("equity", "parent_equity + non_controlling_interests?")
 
 
 def _fall_back_on_other_profits(sheet: _Worksheet) -> None:
@@ -162,8 +220,9 @@ def _add_other_assets(sheet: _Worksheet) -> None:
     # Assets held for sale stand inside current assets as often as beside them; the total tells which.
     for chosen in (parts, [name for name in parts if name != "assets_held_for_sale"]):
         if chosen:
-            amount = pl.sum_horizontal(chosen)
-            is_stated = pl.any_horizontal(pl.col(chosen).is_not_null())
+            # Own shares are negative where they are deducted from equity, and then no asset.
+            amount = pl.sum_horizontal(pl.col(chosen).clip(0))
+            is_stated = pl.any_horizontal(pl.col(chosen) >= 0)
             is_outside = (amount == 0) | ((amount - gap).abs() < gap.abs())
             sheet.fill("other_assets", pl.when(is_stated & is_outside).then(amount), " + ".join(chosen))
 

@@ -130,4 +130,5 @@ def suggest(label: str, cutoff: float) -> str | None:
     """The item whose name is nearest to an unknown label."""
     known = _index().anywhere
     close = difflib.get_close_matches(wording_of(label).key, known, n=1, cutoff=cutoff)
-    return known[close[0]].name if close else None
+    # An abbreviation is near to anything short: "debt" is no misspelling of EBT.
+    return known[close[0]].name if close and len(close[0]) > 4 else None

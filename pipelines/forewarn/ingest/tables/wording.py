@@ -13,7 +13,7 @@ _NUMBERING = re.compile(
 )
 _FORMULA = re.compile(r"[(\[][A-Z\d.\s]{1,9}(?:[-+±/=]+[A-Z\d.\s]{1,9})+[)\]]")
 _ASIDES = re.compile(
-    r"[,(]?\s*\b(?:w tym|of which|including(?! non))\b.*"
+    r"[,(]?\s*\b(?:w tym|z tego|of which|including(?! non))\b.*"
     r"|(?<=produktow) ?\(zwiekszeni.*|\((?:zwiekszenia straty"
     r"|wielkosc|dla jednostek).*|\((?:fundusze?|not[ae] [\d.a-z]+)\)"
     r"|\.\d$|_duplicated_\d+$|_[xy]$|<[^>]*>"
@@ -23,11 +23,11 @@ _REWRITES = [
     for pattern, replacement in [
         (r"\b(?:zyski?(?: lub)? straty?a?|strata(?: lub)? zysk|wynik(?: finansowy)?)\b", "zysk"),
         (r"\b(?:profit(?: or)? loss|loss(?: or)? profit)\b", "profit"),
-        (r"\bdzial\b", "dzialalnosci"),
+        (r"\bdzial(?:al(?:n)?)?\b", "dzialalnosci"),
         (r"\boper(?:ac)?\b", "operacyjnej"),
         (r"\bgosp(?:od)?\b", "gospodarczej"),
-        (r"\bzobow\b", "zobowiazania"),
-        (r"\b(krotko|dlugo) ?term(?:in)?(?:owe)?\b", r"\1terminowe"),
+        (r"\bzobow(?:iazanie)?\b", "zobowiazania"),
+        (r"\b(krotko|dlugo) ?(?:term(?:in)?(?:owe)?|okresowe)\b", r"\1terminowe"),
         (r"\bmiedzyokr\b", "miedzyokresowe"),
         (r"\bjedn\b", "jednostki"),
     ]
