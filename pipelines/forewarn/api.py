@@ -49,6 +49,7 @@ def run(
     flows: str | None = None,
     base_rate: float | None = None,
     full: bool = False,
+    reread: bool = False,
     use_prefect: bool = False,
     **reading: Any,
 ) -> Summary:
@@ -66,6 +67,7 @@ def run(
         models=_several(models),
         base_rate=base_rate,
         full=full,
+        reread=reread,
     )
     return launch(request, use_prefect=use_prefect)
 

@@ -45,6 +45,12 @@ def test_each_change_and_its_cause(tmp_path):
     assert value(tmp_path, "select count(*) from alerts") == 2 + 2 + 3 + 2
 
 
+def test_a_level_that_becomes_unknown_is_not_good_news(tmp_path):
+    load(tmp_path, statement(like=FAILING))
+    load(tmp_path, statement(year=2024, like={"revenue": 5}))
+    assert changed(tmp_path) == [("A", "risk_unknown", "high", "unknown", "new_filing")]
+
+
 def test_fail_on_has_a_status_of_its_own(tmp_path):
     def status(level):
         return command("run", "--no-prefect", "--fail-on", level, "--warehouse", tmp_path).status

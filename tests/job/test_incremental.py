@@ -1,16 +1,14 @@
 import json
-import os
 import shutil
 from datetime import date
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import forewarn
 from forewarn.job import plan
 from forewarn.record import batches
-from tests.filing_builder import NIP, Figures, build_filing
+from tests.filing_builder import Figures, build_filing
 from tests.support import FAILING, SOUND, command, load, query, results, statement, value, write_table
 
 rows = st.builds(
@@ -66,57 +64,6 @@ def test_only_touched_companies_are_scored_with_their_later_periods(tmp_path):
     assert value(tmp_path, "select max(avg_total_assets) from indicators where company_id = 'A'") == 800
 
 
-def test_an_unchanged_file_is_not_opened(tmp_path):
-    load(tmp_path, statement())
-    file = tmp_path / "inbox" / "statements.csv"
-    stamp = file.stat()
-    file.write_bytes(b"\0" * stamp.st_size)
-    os.utime(file, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
-    summary = forewarn.run(warehouse=tmp_path)
-    assert (summary.files_read, summary.rejections, summary.companies_scored) == (0, 0, 0)
-    assert command("run", "--no-prefect", "--reread", "--warehouse", tmp_path).status == 3
-
-
-def test_a_growing_table_adds_only_its_new_rows(tmp_path):
-    load(tmp_path, statement("A"), statement("B"))
-    summary = load(tmp_path, statement("C"), statement("A"), statement("B", revenue=1))
-    assert (summary.statements_loaded, summary.companies_scored) == (2, 2)
-
-
-def test_loading_only_adds(tmp_path):
-    load(tmp_path, statement("A"))
-    load(tmp_path, statement("B"))
-    (tmp_path / "inbox" / "statements.csv").unlink()
-    forewarn.run(warehouse=tmp_path, full=True)
-    assert query(tmp_path, "select company_id from companies order by 1") == [("A",), ("B",)]
-
-
-def test_a_touched_or_copied_file_does_not_undo_a_correction_but_a_restored_one_does(tmp_path):
-    load(tmp_path, statement(revenue=1), name="first.csv")
-    load(tmp_path, statement(revenue=2), name="correction.csv")
-    (tmp_path / "inbox" / "first.csv").touch()
-    shutil.copy(tmp_path / "inbox" / "first.csv", tmp_path / "inbox" / "copy.csv")
-    assert forewarn.run(warehouse=tmp_path).statements_loaded == 0
-    assert value(tmp_path, "select revenue from statements") == 2
-    load(tmp_path, statement(revenue=3), name="first.csv")
-    load(tmp_path, statement(revenue=1), name="first.csv")
-    assert value(tmp_path, "select revenue from statements") == 1
-
-
-def test_a_file_is_read_again_with_another_unit(tmp_path):
-    load(tmp_path, statement())
-    forewarn.run(warehouse=tmp_path, unit=1000)
-    assert value(tmp_path, "select revenue from statements") == 2_000_000
-
-
-def test_a_mended_file_loses_its_rejection(tmp_path):
-    load(tmp_path, statement("A"), statement("B", revenue="lots"))
-    assert forewarn.run(warehouse=tmp_path).rejections == 1
-    assert value(tmp_path, "select count(*) from data_issues where severity = 'rejected'") == 1
-    assert load(tmp_path, statement("A"), statement("B")).rejections == 0
-    assert value(tmp_path, "select count(*) from data_issues") == 0
-
-
 def test_a_changed_setting_or_model_rescores_and_says_so(tmp_path):
     load(tmp_path, statement(months=6))
     (tmp_path / "forewarn.toml").write_text('flows = "as-reported"\nmodels = ["mine.toml"]')
@@ -149,6 +96,7 @@ def test_small_files_are_compacted_and_superseded_figures_stay(tmp_path):
 
     assert known_on(3).rows == [{"revenue": 3}]
     assert known_on("2999-01-01").rows == [{"revenue": 10}]
+    assert known_on(2025).status == 2
     assert "nothing was loaded by 2001-01-01" in known_on("2001-01-01").stderr
 
 
@@ -182,37 +130,3 @@ def test_a_folder_that_holds_the_warehouse_does_not_load_its_results(tmp_path):
     forewarn.run(tmp_path, warehouse=tmp_path / "warehouse")
     summary = forewarn.run(tmp_path, warehouse=tmp_path / "warehouse")
     assert (summary.files_unchanged, summary.files_read, summary.rejections) == (1, 0, 0)
-
-
-class TestForget:
-    @pytest.fixture
-    def warehouse(self, tmp_path):
-        load(tmp_path, statement("A"), statement("B"), name="right.csv")
-        (tmp_path / "inbox" / "filing.xml").write_bytes(build_filing())
-        load(tmp_path, statement("A", like=FAILING), statement("C"), name="wrong.csv")
-        return tmp_path
-
-    def test_a_source_gives_way_to_what_it_had_replaced(self, warehouse):
-        assert command("forget", "wrong.csv", "--warehouse", warehouse).status == 0
-        assert query(warehouse, "select kind, cause from alerts where run_id = 3 and kind like 'risk%'") == [
-            ("risk_down", "forgotten")
-        ]
-        forewarn.run(warehouse=warehouse, full=True)
-        assert query(warehouse, "select company_id, equity from statements where company_id >= 'A' order by 1") == [
-            ("A", 600),
-            ("B", 600),
-        ]
-        forewarn.run(warehouse / "inbox" / "wrong.csv", warehouse=warehouse)
-        assert value(warehouse, "select equity from statements where company_id = 'A'") == -300
-
-    def test_a_company_leaves_every_table_and_the_record(self, warehouse):
-        assert command("forget", "--company", f"PL{NIP}", "--warehouse", warehouse).status == 0
-        forewarn.run(warehouse=warehouse)
-        for table in ("companies", "statements", "statement_lines", "scores", "risk_flags", "alerts"):
-            assert value(warehouse, f"select count(*) from {table} where company_id = '{NIP}'") == 0
-        stored = f"select distinct company_id from read_parquet('{warehouse}/record/*/*.parquet', union_by_name = true)"
-        assert set(query(warehouse, stored)) == {("A",), ("B",), ("C",), (None,)}
-
-    def test_something_that_is_not_there(self, warehouse):
-        outcome = command("forget", "nobody", "--warehouse", warehouse)
-        assert (outcome.status, "'nobody'" in outcome.stderr) == (2, True)

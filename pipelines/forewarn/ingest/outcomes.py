@@ -128,5 +128,7 @@ def _content_hash(content: bytes | Path) -> str:
     return hasher.hexdigest()
 
 
-def _digest(*parts: str) -> str:
-    return xxhash.xxh3_128_hexdigest("\0".join(parts).encode(errors="backslashreplace"))
+def _digest(start: str, *parts: str) -> str:
+    """The content's hash stays in front, before a dot, so that the same bytes can be told under other options."""
+    whole = xxhash.xxh3_64_hexdigest("\0".join([start, *parts]).encode(errors="backslashreplace"))
+    return f"{start.partition('.')[0]}.{whole}"

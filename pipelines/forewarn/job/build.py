@@ -96,8 +96,10 @@ def build(run: Run, intake: Intake, workers: Workers) -> Built:
             after = logged(scoring)
             publication.record_history(scoring.record, after.runs, side)
             publication.finish(run.method.catalogue)
+        by_code = "select code, count(*) from data_issues where severity = 'warning' group by 1 order by 2 desc, 1"
+        warnings = dict(db.execute(by_code).fetchall())
     updated = 0 if only is None else manifest.updated_periods + scoring.periods
-    return Built(replace(after, published_run=run.id, updated_periods=updated), rejections)
+    return Built(replace(after, published_run=run.id, updated_periods=updated, warnings=warnings), rejections)
 
 
 def _staged_database(warehouse: Warehouse, is_new: bool) -> Database:

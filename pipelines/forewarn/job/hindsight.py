@@ -22,6 +22,8 @@ def tables_known_on(warehouse: Warehouse, moment: date | int) -> Database:
     """
     method = method_for(settings_for(as_last_run(warehouse)))
     manifest = warehouse.read_manifest() or Manifest()
+    if isinstance(moment, int) and moment > manifest.last_run:
+        raise UsageError(f"--known-on takes a date like 2025-12-31, or a run's number up to {manifest.last_run}")
     runs = [
         run
         for run in manifest.runs

@@ -10,7 +10,7 @@ from forewarn.ingest.files import find_files
 from forewarn.job.run import Run
 from forewarn.job.workers import Workers
 from forewarn.record.forgetting import forget_company, forget_source, source_names
-from forewarn.record.loading import add_batch, current_issues, files_to_read
+from forewarn.record.loading import add_batch, current_issues, files_to_read, retire_vanished
 from forewarn.record.tables import Record
 
 
@@ -26,11 +26,8 @@ class Intake:
     statements: int = 0
     loaded: pl.Series = field(default_factory=_nobody)  # companies
     forgotten: pl.Series = field(default_factory=_nobody)
-    note: str = ""  # on what was forgotten
-
-    @property
-    def is_forgetting(self) -> bool:
-        return bool(self.note)
+    is_forgetting: bool = False
+    note: str = ""
 
 
 def ingest(run: Run, workers: Workers) -> Intake:
@@ -41,23 +38,30 @@ def ingest(run: Run, workers: Workers) -> Intake:
     # A folder that holds the warehouse must not feed the results back in.
     own = {path.name for path in warehouse.own_paths}
     files = [file for file in files if file.source.partition("/")[0] not in own]
-    wanted = files_to_read(record, files, [path.resolve() for path in request.paths], request.reread)
+    named = {path.resolve() for path in request.paths or [warehouse.inbox]}
+    wanted = files_to_read(record, files, named, request.reread)
+    record, vanished = retire_vanished(record, [path for path in named if path.is_dir()], warehouse.folder, run.id)
 
     size = workers.files_per_group
     groups = [wanted[start : start + size] for start in range(0, len(wanted), size)]
-    statuses = Counter(unchanged=len(files) - len(wanted))
+    statuses = Counter(unchanged=len(files) - len(wanted), gone=vanished)
+    kept_options: set[str] = set()
     if groups:
         run.progress("Reading files", 0, len(wanted))
     batches = workers.read(groups, lambda count: run.progress("Reading files", count, len(wanted)))
     for group, batch in zip(groups, batches, strict=True):
-        record, outcomes = add_batch(record, batch, group, run.id, request.reread)
-        statuses.update(dict(outcomes["status"].value_counts().iter_rows()))
+        record, verdicts = add_batch(record, batch, group, run.id, named, request.reread)
+        statuses.update(verdict.outcome for verdict in verdicts)
+        kept_options.update(*(verdict.dropped_options for verdict in verdicts if verdict.outcome != "read"))
 
     new_rows = record.scan("statements").filter(pl.col("load_id") == run.id)
     companies = new_rows.select("company_id").collect()["company_id"] if wanted else _nobody()
     asked_for = pl.col("file").is_in([file.source for file in files])
     rejections = current_issues(record).filter(asked_for, pl.col("severity") == "rejected").collect()
-    return Intake(record.compacted(), rejections, statuses, len(companies), companies.unique())
+    note = f"Unchanged files keep their earlier {', '.join(sorted(kept_options))}; --reread reads them without"
+    return Intake(
+        record.compacted(), rejections, statuses, len(companies), companies.unique(), note=note if kept_options else ""
+    )
 
 
 def forget(run: Run, company: str | None, source: str | None, either: str | None) -> Intake:
@@ -72,4 +76,4 @@ def forget(run: Run, company: str | None, source: str | None, either: str | None
         raise UsageError("name a company or a source to forget")
     no_rejections = current_issues(run.record).clear().collect()
     note = f"Forgot {forgetting.description}"
-    return Intake(forgetting.record, no_rejections, forgotten=forgetting.companies, note=note)
+    return Intake(forgetting.record, no_rejections, forgotten=forgetting.companies, is_forgetting=True, note=note)

@@ -28,6 +28,7 @@ class Summary:
     periods_scored: int
     alerts: int
     note: str | None
+    warnings_by_code: dict[str, int]  # all that stand, not only this run's
     companies_by_level: dict[str, int]
     riskiest: list[dict[str, Any]]
     first_rejections: list[dict[str, Any]]
@@ -36,6 +37,7 @@ class Summary:
     @property
     def sentences(self) -> list[str]:
         levels = ", ".join(f"{count:,} {level}" for level, count in self.companies_by_level.items())
+        warnings = ", ".join(f"{count:,} {code}" for code, count in self.warnings_by_code.items())
         skipped = f", {self.files_skipped:,} skipped" if self.files_skipped else ""
         return [
             f"Read {counted(self.files_read, 'file')} with {counted(self.statements_loaded, 'new statement')}; "
@@ -45,6 +47,7 @@ class Summary:
             f"Scored {counted(self.periods_scored, 'period')} of {counted(self.companies_scored, 'company')}; "
             f"{counted(self.alerts, 'alert')}.",
             f"Companies by risk level: {levels}.",
+            *([f"Warnings in data_issues: {warnings}."] if warnings else []),
         ]
 
 
@@ -65,10 +68,13 @@ def summarise(warehouse: Warehouse, manifest: Manifest, rejections: pl.DataFrame
     shown = "company_id company_name period_end risk_level models_at_risk models_voting default_probability"
     riskiest = standing.filter(pl.col("risk_level").is_in(["high", "watch"])).bottom_k(_LISTED, by=order).sort(order)
     alerts = record.scan("alerts").filter(pl.col("run_id") == manifest.last_run).drop("run_id")
-    urgency = pl.col("kind").cast(pl.Enum(["risk_up", "new_flag", "restated", "risk_down", "new_company"]))
+    urgency = pl.col("kind").cast(
+        pl.Enum(["risk_up", "new_flag", "risk_unknown", "restated", "risk_down", "new_company"])
+    )
     return Summary(
         warehouse=str(warehouse.folder),
         **{name: value for name, value in manifest.runs[-1].items() if name in Summary.__dataclass_fields__},
+        warnings_by_code=manifest.warnings,
         companies_by_level={level: levels.get(level, 0) for level in LEVELS},
         riskiest=riskiest.select(shown.split()).to_dicts(),
         first_rejections=rejections.select("source", "place", "message").head(2 * _LISTED).to_dicts(),

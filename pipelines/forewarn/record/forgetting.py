@@ -7,8 +7,8 @@ import polars as pl
 
 from forewarn.errors import UsageError
 from forewarn.ingest.identifiers import normalise_id
-from forewarn.record.loading import FORGOTTEN
 from forewarn.record.tables import Record
+from forewarn.record.versions import CONTENT, FORGOTTEN, LOADED, current_files
 
 _LOADED_TABLES = ("statements", "lines", "origins", "issues")
 
@@ -33,13 +33,19 @@ def forget_source(record: Record, source: str, base: Path) -> Forgetting:
     if len(names) != 1:
         choice = f"several sources are named '{source}': {', '.join(names)}; give the whole path"
         raise UsageError(choice if names else f"no source '{source}' in the warehouse; see the `sources` table")
-    (name,) = names
-    # The file may still be in the inbox. Its entry stays, so that the next run does not load it again.
+    # A file that was moved or copied is stored under its first name, and known under all.
+    contents = record.scan("files").filter(pl.col("file") == names[0]).select(CONTENT).collect().to_series()
+    copies = current_files(record).filter(CONTENT.is_in(contents.implode()), pl.col("status").is_in(LOADED))
+    names = sorted({*names, *copies.collect()["file"]})
+    # The files may still be in the inbox. Their entries stay, so that the next run does not load them again.
     files = record.scan("files").with_columns(
-        status=pl.when(pl.col("file") == name).then(pl.lit(FORGOTTEN)).otherwise("status")
+        status=pl.when(pl.col("file").is_in(names)).then(pl.lit(FORGOTTEN)).otherwise("status")
     )
-    is_source = (pl.col("file") == name) | (pl.col("source") == name)
-    return _without(record.replaced("files", files.collect()), is_source, list(_LOADED_TABLES), f"source {name}")
+    is_source = pl.col("file").is_in(names) | pl.col("source").is_in(names)
+    loaded = record.scan("statements").filter(is_source).select("company_id", run_id="load_id")
+    alerts = record.scan("alerts").join(loaded, on=["company_id", "run_id"], how="anti")
+    record = record.replaced("files", files.collect()).replaced("alerts", alerts.collect())
+    return _without(record, is_source, list(_LOADED_TABLES), " and ".join(names))
 
 
 def source_names(record: Record, source: str, base: Path) -> list[str]:

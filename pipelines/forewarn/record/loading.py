@@ -1,6 +1,7 @@
 """Decides which files need reading, and adds what they hold to the record."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,32 +9,20 @@ import polars as pl
 
 from forewarn.ingest.batch import Batch
 from forewarn.ingest.files import InputFile
-from forewarn.ingest.reading import PERIOD_KEY, STATEMENTS, conform
-from forewarn.record.tables import Record
-
-FORGOTTEN = "forgotten"
-
-
-def current_files(record: Record) -> pl.LazyFrame:
-    """The last version seen of each file."""
-    return record.scan("files").filter(pl.col("seen_in") == pl.col("seen_in").max().over("file"))
+from forewarn.ingest.reading import ISSUES, conform
+from forewarn.record.repeats import without_repeats
+from forewarn.record.tables import SCHEMAS, Record
+from forewarn.record.versions import CONTENT, FORGOTTEN, LOADED, Verdict, Version, current_files, judge, options_of
 
 
-def current_issues(record: Record) -> pl.LazyFrame:
-    """What reading found. Once a file is mended and read again, its old findings are gone."""
-    return record.scan("issues").join(current_files(record), on=["file", "load_id"], how="semi")
-
-
-def files_to_read(record: Record, files: Sequence[InputFile], named: Sequence[Path], reread: bool) -> list[InputFile]:
+def files_to_read(record: Record, files: Sequence[InputFile], named: Collection[Path], reread: bool) -> list[InputFile]:
     """New and changed files. A forgotten one comes back only when it changes or is `named` outright."""
-    if reread:
-        return list(files)
     known = current_files(record).select("file", "stamp", "digest", "status").collect().rows_by_key("file", unique=True)
     wanted = []
     for file in files:
         stamp, digest, status = known.get(file.source, (None, None, None))
         # What stopped a rejected file may lie outside it: a permission, a missing neighbour, an older forewarn.
-        if status == "rejected" or (status == FORGOTTEN and file.path in named):
+        if file.path in named if status == FORGOTTEN else (reread or status in {"rejected", "gone"}):
             wanted.append(file)
         elif stamp != file.stamp:
             wanted.append(replace(file, known_digest=digest))
@@ -41,62 +30,86 @@ def files_to_read(record: Record, files: Sequence[InputFile], named: Sequence[Pa
 
 
 def add_batch(
-    record: Record, batch: Batch, files: Sequence[InputFile], load_id: int, reread: bool
-) -> tuple[Record, pl.DataFrame]:
-    """The record with the batch in it, and each file's `status` in this run."""
-    before = current_files(record).collect()
-    stamps = pl.DataFrame({"file": [file.source for file in files], "stamp": [file.stamp for file in files]})
-    seen = batch.files.join(stamps, on="file").join(before, on="file", how="left", suffix="_before")
+    record: Record, batch: Batch, files: Sequence[InputFile], load_id: int, named: Collection[Path], reread: bool
+) -> tuple[Record, list[Verdict]]:
+    """The record with the batch in it, and what became of each file."""
+    own, alike = _history(record, batch.files)
+    verdicts, lineage, index = [], [], []
+    for file, (digest, status) in zip(files, batch.files.select("digest", "status").rows(), strict=True):
+        seen = Version(load_id, file.source, file.stamp, digest, options_of(file), status, load_id)
+        verdict = judge(seen, own[file.source], alike[seen.content], file.path in named, reread)
+        verdicts.append(verdict)
+        if verdict.outcome == "read":
+            earlier = {version.file for version in own[file.source] + alike[seen.content] if version.status in LOADED}
+            # A file put back, or overwritten with another's bytes, is measured against its own past only.
+            lineage += [(file.source, name) for name in earlier if reread or name == file.source]
+        if not own[file.source] or verdict.version[:-1] != own[file.source][-1][:-1]:
+            index.append(verdict.version)
 
-    loaded_digests = record.scan("files").filter(pl.col("status") == "read").select("digest").collect()["digest"]
-    is_same = pl.col("digest").eq_missing(pl.col("digest_before"))
-    is_unchanged = (pl.col("status") == "unchanged") | (
-        is_same & (pl.col("status") == pl.col("status_before")) & pl.col("status").is_in(["rejected", "skipped"])
-    )
-    # A moved or copied file must not win again as the latest source. One put back as it once was should.
-    is_copy = pl.col("status_before").ne_missing("read") & pl.col("digest").is_in(loaded_digests.implode())
-    outcomes = seen.with_columns(
-        outcome=pl.when(is_unchanged & (not reread))
-        .then(pl.lit("unchanged"))
-        .when(is_copy & (pl.col("status") == "read") & (not reread))
-        .then(pl.lit("copy"))
-        .otherwise("status")
-    )
+    def of(frame: pl.DataFrame, *outcomes: str) -> pl.DataFrame:
+        others = [verdict.version.file for verdict in verdicts if verdict.outcome not in outcomes]
+        return frame.filter(~pl.col("file").is_in(others)) if others else frame
 
-    is_kept = pl.col("outcome") == "unchanged"
-    index = outcomes.filter(~is_kept | (pl.col("stamp") != pl.col("stamp_before"))).select(
-        "file",
-        "stamp",
-        "digest",
-        load_id=pl.when(is_kept).then("load_id").otherwise(load_id),
-        status=pl.when(is_kept).then("status_before").otherwise("outcome"),
-        seen_in=load_id,
-    )
-    reading = batch.reading
-    for table, frame, wanted in [
-        ("statements", _changed_rows(record, batch, before), ["read"]),
-        ("lines", reading.lines, ["read"]),
-        ("origins", reading.origins, ["read"]),
-        ("issues", reading.issues, ["read", "copy", "rejected", "skipped"]),
+    pairs = pl.DataFrame(lineage, schema=["file", "earlier"], orient="row")
+    reading = without_repeats(record, batch.reading, pairs)
+    copies_rejections = of(reading.issues, "copy").filter(severity="rejected")
+    issues = [of(reading.issues, "read", "rejected", "skipped"), copies_rejections, _dropped_options(verdicts)]
+    for table, rows in [
+        ("statements", of(reading.statements, "read")),
+        ("lines", of(reading.lines, "read")),
+        ("origins", of(reading.origins, "read")),
+        ("issues", pl.concat(issues, how="diagonal")),
     ]:
-        unwanted = outcomes.filter(~pl.col("outcome").is_in(wanted))["file"]
-        rows = frame.filter(~pl.col("file").is_in(unwanted.implode())) if len(unwanted) else frame
         record = record.appended(table, rows.with_columns(load_id=pl.lit(load_id, pl.Int32)))
-    return record.appended("files", index), outcomes.select("file", status="outcome")
+    return record.appended("files", pl.DataFrame(index, schema=SCHEMAS["files"], orient="row")), verdicts
 
 
-def _changed_rows(record: Record, batch: Batch, before: pl.DataFrame) -> pl.DataFrame:
-    """Leaves out the rows that an earlier version of the same table already gave, so a growing export stays cheap."""
-    rows = batch.reading.statements
-    revised = batch.files.filter(pl.col("status") == "read").join(before, on="file", how="semi")
-    tables = revised.join(batch.reading.lines, on="file", how="anti")["file"]
-    if rows.is_empty() or tables.is_empty():
-        return rows
-    key = [name for name in PERIOD_KEY if name != "period_start"]
-    stored = record.scan("statements").filter(pl.col("file").is_in(tables.implode())).collect()
-    stored = stored.filter(pl.col("load_id") == pl.col("load_id").max().over(key))
-    known = {*rows.columns, *stored.columns} - {"source_row"}
-    figures = {name: dtype for name, dtype in STATEMENTS.items() if name in known}
-    is_known = conform(rows, figures).hash_rows().is_in(conform(stored, figures).hash_rows().implode())
-    # Periods that end on one day compete as a group, so they are kept or left out together.
-    return rows.join(rows.filter(~is_known), on=key, how="semi")
+def retire_vanished(record: Record, folders: Sequence[Path], base: Path, load_id: int) -> tuple[Record, int]:
+    """Ends the findings about unread files that have left one of the folders. Also says how many there were."""
+    unread = current_files(record).filter(pl.col("status").is_in(["rejected", "skipped"])).collect()
+    paths = {name: base / name for name in unread["file"]}
+    vanished = [name for name, path in paths.items() if any(map(path.is_relative_to, folders)) and not path.exists()]
+    gone = unread.filter(pl.col("file").is_in(vanished))
+    return record.appended("files", gone.with_columns(status=pl.lit("gone"), load_id=load_id, seen_in=load_id)), len(
+        gone
+    )
+
+
+def current_issues(record: Record) -> pl.LazyFrame:
+    """What reading found in each file as it is now, and in its earlier statements that no later version replaced."""
+    issues, version = record.scan("issues"), ["file", "load_id"]
+    period = ["file", "company_id", "period_end"]
+    earlier = issues.join(current_files(record), on=version, how="anti").filter(severity="warning").collect()
+    stored = record.scan("statements").filter(pl.col("file").is_in(earlier["file"].unique().implode()))
+    in_use = earlier.lazy().join(stored.group_by(period).agg(pl.max("load_id")), on=[*period, "load_id"], how="semi")
+    both = pl.concat([issues.join(current_files(record), on=version, how="semi"), in_use])
+    return both.unique(list(ISSUES), maintain_order=True)
+
+
+def _history(record: Record, seen: pl.DataFrame) -> tuple[dict[str, list[Version]], dict[str, list[Version]]]:
+    """The versions that bear on some files, oldest first: by file, and by content."""
+    is_related = pl.col("file").is_in(seen["file"].implode()) | CONTENT.is_in(
+        seen.select(CONTENT).to_series().implode()
+    )
+    by_file: dict[str, list[Version]] = defaultdict(list)
+    by_content: dict[str, list[Version]] = defaultdict(list)
+    for version in map(Version._make, record.scan("files").filter(is_related).sort("seen_in").collect().rows()):
+        by_file[version.file].append(version)
+        by_content[version.content].append(version)
+    return by_file, by_content
+
+
+def _dropped_options(verdicts: list[Verdict]) -> pl.DataFrame:
+    rows = [
+        (
+            version.file,
+            version.file,
+            "warning",
+            "options_dropped",
+            f"it was read without its earlier {', '.join(dropped)}",
+        )
+        for outcome, version, dropped in verdicts
+        if outcome == "read" and dropped
+    ]
+    frame = pl.DataFrame(rows, schema=["file", "source", "severity", "code", "message"], orient="row")
+    return conform(frame, {**ISSUES, "file": pl.String})

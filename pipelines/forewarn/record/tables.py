@@ -19,7 +19,14 @@ SCHEMAS: dict[str, Schema] = {
     "lines": {**_LOAD, **LINES},
     "origins": {**_LOAD, **ORIGINS},
     "issues": {**_LOAD, **ISSUES},
-    "files": {**_LOAD, "stamp": pl.String, "digest": pl.String, "status": pl.String, "seen_in": pl.Int32},
+    "files": {
+        **_LOAD,
+        "stamp": pl.String,
+        "digest": pl.String,
+        "options": pl.List(pl.String),
+        "status": pl.String,
+        "seen_in": pl.Int32,
+    },
     "alerts": {
         "run_id": pl.Int32,
         "company_id": pl.String,

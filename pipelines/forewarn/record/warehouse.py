@@ -23,6 +23,8 @@ class Manifest:
     updated_periods: int = 0
     # Hashes of the models, SQL and settings that the published results came from.
     definitions: dict[str, str] = field(default_factory=dict)
+    # How many warnings of each code the published `data_issues` holds.
+    warnings: dict[str, int] = field(default_factory=dict)
     side_files: list[str] = field(default_factory=list)
     # Files that are committed but may still be in the staging folder.
     pending: list[str] = field(default_factory=list)
