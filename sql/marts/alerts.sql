@@ -45,6 +45,7 @@ select
     period_end,
     case
         when earlier_level is null then 'new_company'
+        when risk_level = 'unknown' then 'risk_unknown'
         when risk_rank(risk_level) > risk_rank(earlier_level) then 'risk_up'
         else 'risk_down'
     end as kind,

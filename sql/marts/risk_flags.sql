@@ -1,10 +1,9 @@
 -- One row per statement: the vote, the scorecard's verdict, the statutory flags and the risk level that they give.
 with latest as (
-    -- One row a company, so that sums over the latest rows count it once. Its own statement beats its group's.
+    -- One row a company, so that sums over the latest rows count it once.
     select
         company_id,
-        max(period_end) as period_end,
-        max(period_end) filter (where scope = 'standalone') as standalone_end
+        max(period_recency(has_accounts, period_end, scope)) as recency
     from internal.balance_tests
     group by company_id
 ),
@@ -14,8 +13,7 @@ flagged as (
         tests.*,
         votes.* exclude (company_id, scope, period_end),  -- noqa: RF02
         case when not tests.has_excess_debt then false else debts.is_over_indebted end as is_over_indebted,
-        tests.period_end = latest.period_end
-        and (tests.scope = 'standalone' or latest.standalone_end is distinct from latest.period_end) as is_latest,
+        period_recency(tests.has_accounts, tests.period_end, tests.scope) = latest.recency as is_latest,
         case
             when votes.models_voting < 3
                 then
@@ -53,6 +51,7 @@ select
     period_end,
     months,
     is_comparative,
+    has_accounts,
     is_latest,
     case when is_raised then 'watch' else model_level end as risk_level,
     case

@@ -1,24 +1,13 @@
 -- One row per company: its latest period as of a date, and its holdings. Holdings without a statement are there too.
-with by_krs as (
+with held as (
     select
-        krs,
-        min(company_id) as company_id
-    from companies
-    where krs is not null
-    group by krs
-),
-
-held as (
-    select
-        coalesce(by_id.company_id, by_krs.company_id, portfolios.company_id) as company_id,
-        sum(portfolios.exposure) as exposure,
-        string_agg(distinct portfolios.portfolio, ', ' order by portfolios.portfolio) as portfolio,
-        string_agg(distinct portfolios.owner, ', ' order by portfolios.owner) as owner
+        company_id,
+        sum(exposure) as exposure,
+        string_agg(distinct portfolio, ', ' order by portfolio) as portfolio,
+        string_agg(distinct owner, ', ' order by owner) as owner
     from portfolios
-    left join companies as by_id on portfolios.company_id = by_id.company_id
-    left join by_krs on replace(portfolios.company_id, 'KRS', '') = by_krs.krs
-    where getvariable('portfolio') is null or lower(portfolios.portfolio) = lower(getvariable('portfolio'))
-    group by all
+    where getvariable('portfolio') is null or lower(portfolio) = lower(getvariable('portfolio'))
+    group by company_id
 ),
 
 latest as (
@@ -31,7 +20,8 @@ latest as (
     select *
     from risk_flags
     where getvariable('is_dated') and period_end <= getvariable('as_of')
-    qualify row_number() over (partition by company_id order by period_end desc, scope desc) = 1
+    qualify
+        row_number() over (partition by company_id order by period_recency(has_accounts, period_end, scope) desc) = 1
 )
 
 select

@@ -12,8 +12,12 @@ dated as (
         *,
         -- A table states no preparation date, so it competes by its time of loading alone.
         coalesce(prepared_on < max(prepared_on) over (partition by period_id, section, is_comparative), false)
+        -- A file's new version replaces a period of the same length, or the same flows given another length.
         or (
-            prepared_on is null and load_id < max(load_id) over (partition by period_id, section, source)
+            prepared_on is null and load_id < greatest(
+                max(load_id) over (partition by period_id, section, source, months),
+                max(load_id) over (partition by period_id, section, source, flows_mark)
+            )
         ) as is_superseded
     from offered
 )

@@ -42,7 +42,6 @@ def merged(*rows):
         ({"load_id": 2}, {"prepared_on": LATE}),
         ({"prepared_on": EARLY, "load_id": 2}, {}),
         ({"prepared_on": EARLY}, {}),
-        ({"source": "same", "load_id": 2, "period_start": date(2023, 4, 1)}, {"source": "same"}),
     ],
     ids=[
         "own beats comparative",
@@ -52,12 +51,17 @@ def merged(*rows):
         "a table loaded after a filing",
         "a filing loaded after a table",
         "a filing loaded with a table",
-        "a file that corrects its own period length",
     ],
 )
 def test_precedence(winner, loser):
     assert merged(winner | {"revenue": 1.0}, loser | {"revenue": 2.0})["revenue"] == 1
     assert merged(loser | {"revenue": 2.0}, winner | {"revenue": 1.0})["revenue"] == 1
+
+
+@pytest.mark.parametrize(("revenue", "months"), [(1.0, 9), (2.0, 12)])
+def test_a_file_corrects_a_length_only_by_giving_the_same_flows(revenue, months):
+    shorter = {"source": "same", "load_id": 2, "period_start": date(2023, 4, 1), "revenue": revenue}
+    assert merged({"source": "same", "revenue": 1.0}, shorter)["months"] == months
 
 
 def test_a_section_comes_whole_from_one_source():

@@ -118,6 +118,9 @@ def flags(tmp_path_factory):
     ]
     rows += [statement("reasons", like={"accruals": 15, "special_funds": 10})]
     rows += [statement("group", 2022), statement("group"), statement("group", scope="consolidated")]
+    rows += [statement("priced", like=FAILING), statement("priced", 2024, {"market_value_of_equity": 5})]
+    quarter = loss("X sp. z o.o.", 0, net_profit=-40, months=3)[0]
+    rows += [statement("quarters", like=quarter, period_end=f"2023-{end}") for end in ("03-31", "06-30", "09-30")]
     load(warehouse, *rows, models=warehouse / "mine.toml", base_rate=0.5)
     sql = "select {} from risk_flags where company_id = '{}' and is_latest"
     return lambda company, columns: query(warehouse, sql.format(columns, company))
@@ -144,6 +147,14 @@ def test_an_unknown_input_makes_the_probability_approximate(flags):
 
 def test_a_company_has_one_latest_row(flags):
     assert flags("group", "scope, year(period_end)") == [("standalone", 2023)]
+
+
+def test_a_later_share_price_does_not_hide_the_accounts(flags):
+    assert flags("priced", "risk_level, year(period_end)") == [("high", 2023)]
+
+
+def test_the_losses_of_quarters_add_up(flags):
+    assert flags("quarters", "has_capital_loss") == [(True,)]  # 3 × 40 against 110
 
 
 def test_the_thirteen_voters():

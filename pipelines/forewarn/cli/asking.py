@@ -60,7 +60,7 @@ def explain(
     company: CompanyArgument,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
     period: Annotated[
-        str | None, typer.Option(metavar="YEAR|DATE", help="The period's end. By default the latest.")
+        str | None, typer.Option(metavar="YEAR|QUARTER|DATE", help="The period's end. By default the latest.")
     ] = None,
     scope: Annotated[Literal["standalone", "consolidated"] | None, typer.Option(help="Which statement.")] = None,
     model: Annotated[list[str] | None, typer.Option(metavar="ID", help="Only this model. Repeatable.")] = None,

@@ -28,15 +28,14 @@ def restatements(db: Database, merged: Merged, load_id: int) -> pl.DataFrame:
     items = [item for item in ITEMS if item in before.columns and item in merged.statements.columns]
     pairs = before.join(merged.statements, on=KEY, suffix=":used")
 
+    def is_restated(item: str) -> pl.Expr:
+        """Filling in what was unknown restates nothing, and nor does a year that follows its last quarter."""
+        is_comparable = (pl.col("months") == pl.col("months:used")) | (ITEMS[item].kind != "flow")
+        return is_comparable & pl.col(item).is_not_null() & pl.col(item).ne_missing(pl.col(f"{item}:used"))
+
     def changed(suffix: str) -> pl.Expr:
-        # Filling in what was unknown restates nothing.
         return _listed(
-            [
-                pl.when(pl.col(item).is_not_null() & pl.col(item).ne_missing(pl.col(f"{item}:used"))).then(
-                    pl.format(f"{item} {{}}", _amount(item + suffix))
-                )
-                for item in items
-            ]
+            [pl.when(is_restated(item)).then(pl.format(f"{item} {{}}", _amount(item + suffix))) for item in items]
         )
 
     return pairs.select(*KEY, before=changed(""), after=changed(":used")).filter(pl.col("before") != "")
@@ -51,22 +50,27 @@ def _disagreements(merged: Merged) -> pl.DataFrame:
     is_same_length = ((pl.col("period_start") - pl.col("period_start:used")).dt.total_days().abs() < 16) | pl.col(
         "is_comparative"
     )
-    differences = [
-        pl.when(_differs(item) & (is_same_length | (ITEMS[item].kind != "flow"))).then(
-            pl.format(f"{item} {{}} against {{}}", _amount(item), _amount(f"{item}:used"))
-        )
+    differs = {
+        item: _differs(item) & (is_same_length | (ITEMS[item].kind != "flow"))
         for section in FORM_SECTIONS
         for item in SECTIONS[section]
         if item in current.columns
+    }
+    differences = [
+        pl.when(does).then(pl.format(f"{item} {{}} against {{}}", _amount(item), _amount(f"{item}:used")))
+        for item, does in differs.items()
     ]
+    winner = pl.coalesce(
+        *(pl.when(does).then(f"{ITEMS[item].section}_source") for item, does in differs.items()), "source:used"
+    )
     is_other_currency = pl.col("currency") != pl.col("currency:used")
     listed = pl.col("listed")
     findings = [
         (is_other_currency, "currencies_disagree", "its figures in {} are not used; the period is in {}, from {}",
          ["currency", "currency:used", "source:used"]),
         ((listed != "") & pl.col("is_comparative"), "comparative_differs",
-         "its comparative column differs from {}, which is used: {}", ["source:used", "listed"]),
-        (listed != "", "sources_disagree", "it differs from {}, which is used: {}", ["source:used", "listed"]),
+         "its comparative column differs from {}, which is used: {}", ["winner", "listed"]),
+        (listed != "", "sources_disagree", "it differs from {}, which is used: {}", ["winner", "listed"]),
         (~is_same_length, "overlapping_period",
          "its period from {} has no row of its own, since the one from {} in {} ends on the same day",
          ["period_start", "period_start:used", "source:used"]),
@@ -74,7 +78,7 @@ def _disagreements(merged: Merged) -> pl.DataFrame:
     code = pl.coalesce(pl.when(holds).then(pl.lit(name)) for holds, name, _, _ in findings)
     message = pl.coalesce(pl.when(holds).then(pl.format(words, *columns)) for holds, _, words, columns in findings)
     return (
-        pairs.with_columns(listed=_listed(differences))
+        pairs.with_columns(listed=_listed(differences), winner=winner)
         .select("source", "company_id", "period_end", code=code, message=message)
         .drop_nulls("code")
     )

@@ -1,10 +1,11 @@
 """Merges the loaded rows of some companies into one statement per company, scope and period end."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
 
-from forewarn.dictionary.items import ITEMS, items_of
+from forewarn.dictionary.items import FLOW_ITEMS, ITEMS, items_of
 from forewarn.engine import Database, expose, fetch, sql_text
 
 KEY = ["company_id", "scope", "period_end"]
@@ -29,6 +30,8 @@ STATEMENT_COLUMNS = {
     **dict.fromkeys(ITEMS, "double"),
     "source": "varchar",
     "source_row": "integer",
+    "source_run": "integer",
+    "comparative_sections": "varchar",
     "prepared_on": "date",
     **{f"{section}_source": "varchar" for section in SECTIONS if section != "going_concern_doubt"},
 }
@@ -87,7 +90,8 @@ def _choose(db: Database, rows: pl.DataFrame, has_section: dict[str, pl.Expr]) -
     offered = [pl.when(has).then(pl.lit(section)) for section, has in has_section.items()]
     facts = "row_id period_id period_start period_end currency is_comparative prepared_on load_id source"
     sections = pl.concat_list(pl.lit("header"), *offered).list.drop_nulls()
-    expose(db, "internal.competing_rows", competing.select(*facts.split(), sections=sections))
+    flows_mark = pl.struct("period_id", *(item for item in FLOW_ITEMS if item in rows.columns)).hash()
+    expose(db, "internal.competing_rows", competing.select(*facts.split(), sections=sections, flows_mark=flows_mark))
     db.execute(f"create or replace table internal.ranked_sections as {sql_text('staging/ranked_sections')}")
     return fetch(db, sql_text("staging/chosen_sections"))
 
@@ -113,8 +117,15 @@ def _gather(rows: pl.DataFrame, picks: pl.DataFrame, sections: dict[str, list[st
         for section in ("lead", "balance_sheet")
         if section in picks.columns
     ]
+    comparative = [
+        pl.when(pl.col("is_comparative").gather(picks[section])).then(pl.lit(section))
+        for section in FORM_SECTIONS
+        if section in sections and rows["is_comparative"].any()
+    ]
     statements = rows.select(
         pl.col(header).gather(picks["lead"]),
+        pl.col("load_id").gather(picks["lead"]).alias("source_run"),
+        *([_listed(comparative).alias("comparative_sections")] if comparative else []),
         pl.all_horizontal(*map(pl.lit, is_comparative)).alias("is_comparative"),
         *(pl.col(items).gather(picks[section]) for section, items in sections.items()),
         *(
@@ -124,6 +135,10 @@ def _gather(rows: pl.DataFrame, picks: pl.DataFrame, sections: dict[str, list[st
         ),
     )
     return with_depreciation(statements)
+
+
+def _listed(names: Sequence[pl.Expr]) -> pl.Expr:
+    return pl.concat_str(names, separator=", ", ignore_nulls=True).replace("", None)
 
 
 def with_depreciation(frame: pl.DataFrame) -> pl.DataFrame:

@@ -13,13 +13,15 @@ from forewarn.ingest.reading import ISSUES, Rejection, Schema, conform
 PORTFOLIOS: Schema = {"portfolio": pl.String, "company_id": pl.String, "exposure": pl.Float64, "owner": pl.String}
 INFLATION: Schema = {"year": pl.Int32, "percent": pl.Float64}
 
+_EXPOSURE = r"(exposure|ekspozycja|zaanga[żz]owanie)"
 _HEADERS = {
     "company_id": r"company ?id|company|id|nip|nip (kontrahenta|klienta|firmy)",
-    "exposure": r"(exposure|ekspozycja|zaanga[żz]owanie)( w)?( pln| z[łl])?",
+    "exposure": _EXPOSURE + r"( w)?( pln| z[łl])?",
     "owner": r"owner|opiekun",
     "year": r"year|rok",
     "percent": r"percent|procent|inflation|inflacja",
 }
+_TOTAL = r"(?i)^(razem|suma( końcowa)?|og[óo][łl]em|[łl][ąa]cznie|(grand )?total)\W*$"
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class SideTables:
 
 
 def find_side_files(portfolios: Path, inflation: Path) -> list[Path]:
-    candidates = [*sorted(portfolios.glob("*")), inflation]
+    candidates = [*sorted(portfolios.rglob("*")), inflation]
     is_clutter = re.compile(r"^(\.|~\$|readme|thumbs\.db|desktop\.ini)", re.IGNORECASE).match
     return [path for path in candidates if path.is_file() and not is_clutter(path.name)]
 
@@ -60,6 +62,10 @@ def _read(path: Path, source: str, parse: Callable[[pl.DataFrame], pl.DataFrame]
         names = {column: _meaning(column) for column in cells.columns if _meaning(column)}
         if len(set(names.values())) < len(names):
             raise Rejection("repeated_column", f"two of the columns {', '.join(names)} mean the same")
+        scaled = [name for name in cells.columns if re.match(_EXPOSURE, name.lower())]
+        if scaled and "exposure" not in names.values():
+            message = f"column '{scaled[0]}' may be in another unit or currency; head it `exposure`, in whole units"
+            raise Rejection("unclear_exposure", message)
         rows = parse(cells.select("source_row", *(pl.col(column).alias(name) for column, name in names.items())))
     except (Rejection, OSError) as error:
         fault = error if isinstance(error, Rejection) else Rejection("unreadable_file", str(error.strerror))
@@ -97,6 +103,7 @@ def _holdings(cells: pl.DataFrame) -> pl.DataFrame:
             exposure=parse_numbers(cells["exposure"]),
         )
         .filter(pl.col("company_id").is_not_null() | typed.is_not_null())
+        .remove(pl.col("company_id").str.contains(_TOTAL))
         .with_columns(
             # A holding with an unreadable exposure is still a holding, and must not vanish from the screen.
             is_kept=pl.col("company_id").is_not_null(),
@@ -119,6 +126,8 @@ def _rates(cells: pl.DataFrame) -> pl.DataFrame:
     message = (
         pl.when(~(year.is_between(1900, 2200) & (year % 1 == 0) & (percent > -100)).fill_null(False))
         .then(pl.lit("it needs a year and a percentage above -100, such as 2023,11.4"))
+        .when(percent.is_between(90, 130))
+        .then(pl.lit("this looks like a price index; give the rise in percent, such as 3.6 for 103.6"))
         .when(percent.n_unique().over(year) > 1)
         .then(pl.lit("this year has two different rates"))
     )

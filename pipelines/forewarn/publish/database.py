@@ -72,7 +72,7 @@ class Publication:
                 self._insert(table, rows)
             define_indicators(self.db, catalogue.indicators)
             define_scores(self.db, catalogue.models)
-            for view in ["marts/data_issues", "marts/statement_lines", *sql_names("analysis")]:
+            for view in ["marts/data_issues", "marts/portfolios", "marts/statement_lines", *sql_names("analysis")]:
                 define_view(self.db, view, schema="main")
             comment_on_everything(self.db, catalogue)
         self.db.commit()

@@ -29,7 +29,7 @@ def history_tables(record: Record, runs: list[dict[str, Any]], side: SideTables)
     return {
         "runs": pl.DataFrame(runs, schema=_RUNS).with_columns(times),
         "sources": sources.unique().sort("source", "run_id").collect(),
-        "portfolios": side.portfolios,
+        "internal.holdings": side.portfolios,
         "inflation": side.inflation,
         "internal.origins": origins.select(*ORIGINS).collect(),
         "internal.reading_issues": pl.concat([current_issues(record).select(*ISSUES).collect(), side.issues]),

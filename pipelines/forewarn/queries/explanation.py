@@ -1,5 +1,6 @@
 """One period's scores, each with its terms and all that they rest on."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -7,6 +8,7 @@ import polars as pl
 
 from forewarn.engine import Database, fetch
 from forewarn.errors import ForewarnError, UsageError
+from forewarn.queries.screen import LATEST_FIRST
 from forewarn.queries.terms import published_models, term_contributions
 from forewarn.queries.tracing import Derived, Row, Stated, Tracer, records
 
@@ -44,7 +46,7 @@ def explain(db: Database, company_id: str, period: str | None, scope: str | None
     key: tuple[str, str, date] = (company_id, flags["scope"], flags["period_end"])
     models = published_models(db)
     if unknown := [name for name in wanted if name not in models]:
-        raise UsageError(f"no model '{unknown[0]}' in the warehouse; `forewarn models` lists them")
+        raise UsageError(f"no model '{unknown[0]}' in the warehouse (models: {', '.join(models)})")
     models = {name: model for name, model in models.items() if name in wanted or not wanted}
 
     history = fetch(db, "from indicators where company_id = ? and scope = ?", key[:2])
@@ -68,10 +70,11 @@ def explain(db: Database, company_id: str, period: str | None, scope: str | None
 
 
 def _period(db: Database, company_id: str, period: str | None, scope: str | None) -> Row:
-    """The latest period whose end starts with `period`, which may be a year or a date."""
-    stored = records(db, "from risk_flags where company_id = ? order by period_end desc, scope desc", company_id)
+    """The latest period whose end starts with `period`, which may be a year, a quarter or a date."""
+    stored = records(db, f"from risk_flags where company_id = ? order by {LATEST_FIRST}", company_id)
+    start = re.sub(r"(?i)[/ -]?Q([1-4])$", lambda quarter: f"-{3 * int(quarter[1]):02}", period or "")
     for flags in stored:
-        if str(flags["period_end"]).startswith(period or "") and scope in {None, flags["scope"]}:
+        if str(flags["period_end"]).startswith(start) and scope in {None, flags["scope"]}:
             return flags
     listed = ", ".join(f"{flags['period_end']} ({flags['scope']})" for flags in stored)
     raise ForewarnError(f"{company_id} has no such period; it has {listed}")

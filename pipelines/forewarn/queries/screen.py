@@ -11,6 +11,7 @@ from forewarn.record.warehouse import Warehouse
 
 LEVELS = ("high", "watch", "unknown", "low")
 _TYPES = {"as_of": "date", "is_dated": "boolean", "portfolio": "varchar", "sector": "varchar", "levels": "varchar[]"}
+LATEST_FIRST = "period_recency(has_accounts, period_end, scope) desc"
 RISKIEST_FIRST = (
     "risk_rank(risk_level) desc, default_probability desc nulls last, "
     "ratio(models_at_risk, models_voting) desc nulls last, company_id"
@@ -75,7 +76,8 @@ def changes(db: Database, run_id: int) -> DuckDBPyRelation:
         select alerts.*, risk_level, default_probability, exposure, owner
         from alerts inner join screen using (company_id)
         where run_id = {run_id:d}
-        order by kind in ('risk_up', 'new_flag') desc, {RISKIEST_FIRST}, kind, alerts.period_end, alerts.after
+        order by kind in ('risk_up', 'new_flag', 'risk_unknown') desc, {RISKIEST_FIRST},
+            kind, alerts.period_end, alerts.after
     """)
 
 

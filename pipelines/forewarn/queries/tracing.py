@@ -45,6 +45,11 @@ class Tracer:
         }
         self._definitions = {row["indicator"]: row for row in records(db, "from indicator_definitions")}
         self._sections = dict(db.execute("select item, section from items").fetchall())
+        last_reads = f"""
+            select source, max(run_id) from sources
+            where status = 'read' and source in (select source from statements {whose}) group by source
+        """
+        self._last_reads = dict(db.execute(last_reads, [company_id, scope]).fetchall())
         origins = "from internal.origins where company_id is null or company_id = ? order by company_id nulls first"
         self._table_origins = {(row["source"], row["item"]): row["origin"] for row in records(db, origins, company_id)}
         forms = f"select distinct period_end, form from internal.stored_lines {whose}"
@@ -85,12 +90,18 @@ class Tracer:
         amount, used = statement[item], self._indicators[period_end][item]
         if amount is None:
             return Stated(item, period_end, None, None, None, None)
-        source, origin = self._place(item, period_end)
-        if item == "depreciation" and origin is None and amount == statement["cash_flow_depreciation"]:
-            source, origin = self._place("cash_flow_depreciation", period_end)
+        is_from_cash_flow = item == "depreciation" and amount == statement["cash_flow_depreciation"]
+        stated_as = "cash_flow_depreciation" if is_from_cash_flow and not self._place(item, period_end)[1] else item
+        source, origin = self._place(stated_as, period_end)
         if source == statement["source"] and statement["source_row"] and "row " not in (origin or ""):
-            origin = ", ".join(filter(None, [f"row {statement['source_row']}", origin]))
-        if statement["is_comparative"]:
+            # An unchanged row is not loaded again, though it may have moved.
+            when = (
+                f" as of run {statement['source_run']}"
+                if self._last_reads.get(source, 0) > statement["source_run"]
+                else ""
+            )
+            origin = ", ".join(filter(None, [f"row {statement['source_row']}{when}", origin]))
+        if self._sections[stated_as] in (statement["comparative_sections"] or ""):
             origin = f"{origin}, prior-year column"
         return Stated(item, period_end, amount, used, source, origin)
 

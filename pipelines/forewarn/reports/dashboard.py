@@ -131,7 +131,11 @@ class Dashboard:
             return blocks
         alerts = changes(self.db, run_id)
         counts = dict(alerts.aggregate("kind, count(*)").fetchall())
-        kinds = [kind for kind in ("risk_up", "new_flag", "restated", "risk_down", "new_company") if kind in counts]
+        kinds = [
+            kind
+            for kind in ("risk_up", "new_flag", "risk_unknown", "restated", "risk_down", "new_company")
+            if kind in counts
+        ]
         summary = ", ".join(f"{say(f'changes.{kind}_count')} ({say.number(counts[kind], 'whole')})" for kind in kinds)
         finished = self.db.execute("select finished_at::date from runs where run_id = ?", [run_id]).fetchall()[0][0]
         blocks.append(Text(say("changes.summary", run=run_id, day=say.day(finished), summary=summary)))

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from forewarn.engine import Database, fetch, quote_text
 from forewarn.errors import ForewarnError
+from forewarn.queries.screen import LATEST_FIRST
 from forewarn.queries.terms import term_contributions
 from forewarn.queries.tracing import Row, records
 from forewarn.reports.document import Column, Style
@@ -123,7 +124,7 @@ class Dossier:
 
 def latest_subject(db: Database, company_id: str, scope: str | None, as_of: date | None) -> Subject:
     """As on the screen, a company's own statement beats its group's."""
-    query = "select scope, period_end from risk_flags where company_id = ? order by period_end desc, scope desc"
+    query = f"select scope, period_end from risk_flags where company_id = ? order by {LATEST_FIRST}"
     stored = db.execute(query, [company_id]).fetchall()
     for stored_scope, end in stored:
         if scope in {None, stored_scope} and end <= (as_of or date.max):
