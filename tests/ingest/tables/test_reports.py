@@ -189,3 +189,8 @@ def test_a_vendors_bare_rows_bands_and_numbers_for_ids():
     assert values(reading, "company_id") == ["9990000014", "999000016"]
     assert (values(reading, "profit_before_tax"), values(reading, "employees")) == ([90, 45], [None, 12])
     assert sorted(codes(reading)) == ["empty_rows", "error_cells"]
+
+
+def test_rows_of_zeros_get_one_warning():
+    reading = read_text("Spółka,Rok,Aktywa razem,Zapasy\nA,2022,0,0\nA,2023,10,1\nB,2022,0,0")
+    assert (values(reading, "total_assets"), codes(reading)) == ([0, 10, 0], ["zero_balance_sheet"])

@@ -24,6 +24,7 @@ def assemble(pieces: list[Piece], context: Context) -> Reading:
     derivations: dict[str, list[str]] = {}
     if not all(piece.is_plain for piece in pieces):
         records, derivations = derive(records)
+        _warn_of_empty_balances(records, context)
     records = move_lone_depreciation(records).with_columns(source=pl.lit(findings.source), is_comparative=False)
     known = [name for name in [*STATEMENTS, "label"] if name in records.columns]
     statements = records.select(name for name in known if name not in ITEMS or records[name].count())
@@ -37,6 +38,17 @@ def assemble(pieces: list[Piece], context: Context) -> Reading:
         issues=findings.issues(),
         is_named_by_file=any(piece.is_named_by_file for piece in pieces),
     )
+
+
+def _warn_of_empty_balances(records: pl.DataFrame, context: Context) -> None:
+    """Portals print a missing report as zeros, and the next period would be averaged with them."""
+    if "total_assets" in records.columns and (empty := records.filter(pl.col("total_assets") == 0)).height:
+        periods = empty.select(pl.format("{} {}", "company_id", "period_end")).to_series().sort().to_list()
+        message = (
+            f"total assets are 0 for {listed(periods)}; if those reports are missing, delete their rows, "
+            "or the next period's averages will be halved"
+        )
+        context.findings.warn("zero_balance_sheet", message)
 
 
 def _has_repeats(records: pl.DataFrame) -> bool:
