@@ -71,13 +71,14 @@ def summarise(warehouse: Warehouse, manifest: Manifest, rejections: pl.DataFrame
     urgency = pl.col("kind").cast(
         pl.Enum(["risk_up", "new_flag", "risk_unknown", "restated", "risk_down", "new_company"])
     )
+    different = rejections.unique(["source", "message"], keep="first", maintain_order=True)
     return Summary(
         warehouse=str(warehouse.folder),
         **{name: value for name, value in manifest.runs[-1].items() if name in Summary.__dataclass_fields__},
         warnings_by_code=manifest.warnings,
         companies_by_level={level: levels.get(level, 0) for level in LEVELS},
         riskiest=riskiest.select(shown.split()).to_dicts(),
-        first_rejections=rejections.select("source", "place", "message").head(2 * _LISTED).to_dicts(),
+        first_rejections=different.select("source", "place", "message").head(2 * _LISTED).to_dicts(),
         first_alerts=alerts.sort(urgency, "company_id").head(_ALERTS_LISTED).collect().to_dicts(),
     )
 
