@@ -61,18 +61,18 @@ def open_file(data: bytes | Path, encoding: str | None, findings: Findings) -> l
 
 
 def _open_parquet(data: bytes | Path) -> pl.LazyFrame:
-    """PyArrow reports damage cleanly where Polars may panic aloud, but only Polars reads a big file frugally."""
-    size = data.stat().st_size if isinstance(data, Path) else len(data)
-    source = data if isinstance(data, Path) else io.BytesIO(data)
-    if size >= _SMALL_PARQUET:
-        return pl.scan_parquet(source, glob=False, hive_partitioning=False)
+    """PyArrow reports damage cleanly where Polars may panic or abort, but only Polars reads a big file frugally."""
     import pyarrow.parquet
 
-    with pyarrow.parquet.ParquetFile(source) as file:
-        table = file.read()
-    table.validate(full=True)
-    # Rebuilt from its names, so that damaged text in the schema fails here.
-    return pl.DataFrame(pyarrow.table(table.columns, names=table.column_names)).lazy()
+    size = data.stat().st_size if isinstance(data, Path) else len(data)
+    # Opening checks the footer, whatever the size.
+    with pyarrow.parquet.ParquetFile(data if isinstance(data, Path) else io.BytesIO(data)) as file:
+        if size < _SMALL_PARQUET:
+            table = file.read()
+            table.validate(full=True)
+            # Rebuilt from its names, so that damaged text in the schema fails here.
+            return pl.DataFrame(pyarrow.table(table.columns, names=table.column_names)).lazy()
+    return pl.scan_parquet(data if isinstance(data, Path) else io.BytesIO(data), glob=False, hive_partitioning=False)
 
 
 def read_typed(frame: pl.LazyFrame, context: Context) -> Reading:
