@@ -1,7 +1,6 @@
 """The versions of files that runs have seen, and what a newly read one means beside them."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import NamedTuple
 
 import polars as pl
@@ -43,7 +42,7 @@ class Verdict(NamedTuple):
 
 
 def options_of(file: InputFile) -> list[str]:
-    return [f"{key}={value}" for key, value in (asdict(file.options) | asdict(file.mends)).items() if value]
+    return [f"{key}={value}" for key, value in (vars(file.options) | vars(file.mends)).items() if value]
 
 
 def current_files(record: Record) -> pl.LazyFrame:
