@@ -331,3 +331,9 @@ def test_a_foreign_code_page_warns_and_the_option_settles_it():
     data = "company_id,year,revenue\nПример,2023,1".encode("cp1251")
     assert "--encoding" in issue(read_table(data, "a.csv", ReadOptions()), "encoding_guessed")["message"]
     assert_last(read_table(data, "a.csv", ReadOptions(encoding="cp1251")), company_id="Пример")
+
+
+def test_an_amount_in_the_period_column_is_not_taken_for_a_spreadsheet_date():
+    reading = read_text("company_id,period_end,revenue\nA,45291,5\nB,36748.72,5\n")
+    assert reading.statements.select("company_id", pl.col("period_end").cast(pl.String)).rows() == [("A", "2023-12-31")]
+    assert reading.issues["code"].to_list() == ["bad_period"]

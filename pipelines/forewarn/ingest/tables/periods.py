@@ -93,8 +93,8 @@ def is_ambiguous_date(text: str) -> bool:
 
 
 def from_serial(text: str) -> date | None:
-    """A spreadsheet's day number, from 1982 to 2063."""
-    match = re.fullmatch(r"([3-5]\d{4})(?:[.,]\d+(?:e0)?)?", text.strip())
+    """A spreadsheet's day number, from 1982 to 2063. With a fraction it is more likely an amount."""
+    match = re.fullmatch(r"([3-5]\d{4})(?:[.,]0+(?:e0)?)?", text.strip())
     return date(1899, 12, 30) + timedelta(days=int(match[1])) if match else None
 
 
