@@ -96,6 +96,7 @@ def build(run: Run, intake: Intake, workers: Workers) -> Built:
             after = logged(scoring)
             publication.record_history(scoring.record, after.runs, side)
             publication.finish(run.method.catalogue)
+        db.execute("checkpoint")  # closing would do it too, but would keep quiet about a full disk
         by_code = "select code, count(*) from data_issues where severity = 'warning' group by 1 order by 2 desc, 1"
         warnings = dict(db.execute(by_code).fetchall())
     updated = 0 if only is None else manifest.updated_periods + scoring.periods

@@ -76,8 +76,11 @@ class Publication:
                 define_view(self.db, view, schema="main")
             comment_on_everything(self.db, catalogue)
         self.db.commit()
-        # Closing would checkpoint too, but would keep quiet about a full disk.
-        self.db.execute("checkpoint")
+
+    def commit(self) -> None:
+        """Lets other cursors see what is there so far."""
+        self.db.commit()
+        self.db.begin()
 
     def _insert(self, table: str, rows: pl.DataFrame, condition: str = "") -> None:
         declared = _DECLARED.get(table)

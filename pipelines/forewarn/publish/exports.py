@@ -12,22 +12,29 @@ from forewarn.publish.spreadsheets import write_csv
 from forewarn.scoring.catalogue import Catalogue
 from forewarn.scoring.verdicts import AS_WRITTEN, rows_by_model
 
-_TABLES = ("risk_flags", "companies", "alerts")
-EXPORTS = (*_TABLES, "latest_scores")
+EXPORTS = ("risk_flags", "companies", "alerts", "latest_scores")
 MOST_CSV_ROWS = 100_000
 
 
 @contextmanager
 def exporting(publication: Publication, catalogue: Catalogue, folder: Path) -> Iterator[None]:
-    """Writes the scores, the largest export, while the body finishes the publication, and then the tables."""
+    """Writes the results while the body adds the alerts and finishes the publication."""
     folder.mkdir(parents=True, exist_ok=True)
+
+    def write_tables(*tables: str) -> None:
+        with publication.db.cursor() as db:
+            for table in tables:
+                _write(pl.scan_arrow_c_stream(db.sql(f"from {table}")), folder / f"{table}.parquet")
+
     scores = rows_by_model(*publication.latest_scores(), catalogue.models)
-    with ThreadPoolExecutor(1) as pool:
-        written = pool.submit(_write, scores, folder / "latest_scores.parquet")
+    with ThreadPoolExecutor(2) as pool:
+        writing = [pool.submit(_write, scores, folder / "latest_scores.parquet")]
+        publication.commit()
+        writing.append(pool.submit(write_tables, "risk_flags", "companies"))
         yield
-        for table in _TABLES:
-            _write(pl.scan_arrow_c_stream(publication.db.sql(f"from {table}")), folder / f"{table}.parquet")
-        written.result()
+        write_tables("alerts")
+        for export in writing:
+            export.result()
 
 
 def _write(rows: pl.LazyFrame, parquet: Path) -> None:
