@@ -92,6 +92,7 @@ def million(folder):
     report("`screen`", forewarn("screen", *place), target="about 1 s")
     report("`explain`", forewarn("explain", company, *place), target="about 1 s")
     report("One company's `report`", forewarn("report", company, "-o", folder / "page.html", *place), target="3 s")
+    report("The dashboard of 200,000 companies", forewarn("report", "-o", folder / "all.html", *place, repeats=1))
     return full
 
 

@@ -18,7 +18,7 @@ from forewarn.cli.options import (
 from forewarn.cli.terminal import progress_display, say
 from forewarn.errors import UsageError
 from forewarn.ingest.options import ReadOptions
-from forewarn.record.warehouse import Warehouse
+from forewarn.record.warehouse import DEMO_FOLDER, Warehouse
 
 if TYPE_CHECKING:
     from forewarn.job.summary import Summary
@@ -65,7 +65,9 @@ def run(
 
 
 def demo(
-    warehouse: Annotated[Path, typer.Option(metavar="DIR", help="Where to build the demo.")] = Path("forewarn-demo"),
+    warehouse: Annotated[
+        Path, typer.Option(metavar="DIR", envvar="FOREWARN_WAREHOUSE", help="Where to build it, apart from real data.")
+    ] = Path(DEMO_FOLDER),
     no_prefect: NoPrefectOption = False,
     row_format: FormatOption = "table",
 ) -> None:

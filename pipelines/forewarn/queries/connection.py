@@ -1,10 +1,12 @@
 """Opens the published file, and runs a user's query on it."""
 
+from pathlib import Path
+
 import duckdb
 
 from forewarn.engine import Database, open_read_only
 from forewarn.errors import ForewarnError, UsageError
-from forewarn.record.warehouse import Warehouse
+from forewarn.record.warehouse import DEMO_FOLDER, Warehouse
 
 # Only for a plain message: the read-only file and the settings are what stop a write. A PIVOT is a MULTI.
 _READING = {"SELECT", "EXPLAIN", "MULTI", "PRAGMA", "CALL"}
@@ -13,7 +15,10 @@ _READING = {"SELECT", "EXPLAIN", "MULTI", "PRAGMA", "CALL"}
 def open_published(warehouse: Warehouse) -> Database:
     warehouse.read_manifest()  # refuses a newer format
     if not warehouse.database.is_file():
-        raise ForewarnError(f"{warehouse.database} does not exist; start with `forewarn run`, or give --warehouse")
+        demo = f" {DEMO_FOLDER} for the demo" if Path(DEMO_FOLDER).is_dir() else ""
+        raise ForewarnError(
+            f"{warehouse.database} does not exist; start with `forewarn run`, or give --warehouse{demo}"
+        )
     try:
         db = open_read_only(warehouse.database)
         warehouse.check_format(db.execute("select max(format_version) from runs").fetchall()[0][0])

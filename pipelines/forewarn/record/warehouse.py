@@ -9,6 +9,7 @@ from typing import Any
 from forewarn.errors import ForewarnError
 
 FORMAT_VERSION = 1
+DEMO_FOLDER = "forewarn-demo"
 
 
 @dataclass(frozen=True)
