@@ -35,6 +35,18 @@ def eventually(look, seconds=180):
     pytest.fail("it never happened")
 
 
+def answer(api, path, body=None):
+    """Asks until the server has it. While its SQLite file is busy it answers 503, which its own client retries too."""
+
+    def ask():
+        response = api.request("GET" if body is None else "POST", path, json=body)
+        if not response.is_success:
+            print(path, response.status_code, response.text)
+        return response.is_success and response.json()
+
+    return eventually(ask)
+
+
 @contextmanager
 def running(*line, env):
     child = subprocess.Popen([sys.executable, "-m", *map(str, line)], env=env, start_new_session=True)
@@ -77,20 +89,18 @@ def test_the_served_deployment_runs(server, tmp_path):
     env, api = server
     write_table(tmp_path / "inbox" / "a.csv", statement(like=FAILING, company_name="[x](y)|<script>"))
     with running("forewarn", "serve", "--cron", "0 2 29 2 *", "--unit", "1000", "--warehouse", tmp_path, env=env):
-        deployment = eventually(
-            lambda: (found := api.get("/deployments/name/forewarn/nightly")).is_success and found.json()
-        )
+        deployment = answer(api, "/deployments/name/forewarn/nightly")
         schedule = deployment["schedules"][0]["schedule"]
         assert (schedule["cron"], schedule["timezone"]) == ("0 2 29 2 *", "Europe/Warsaw")
-        run_id = api.post(f"/deployments/{deployment['id']}/create_flow_run", json={}).json()["id"]
+        run_id = answer(api, f"/deployments/{deployment['id']}/create_flow_run", {"idempotency_key": "once"})["id"]
 
         def final_state():
-            state = api.get(f"/flow_runs/{run_id}").json()["state_type"]
+            state = answer(api, f"/flow_runs/{run_id}")["state_type"]
             return state if state in {"COMPLETED", "FAILED", "CRASHED"} else None
 
         assert eventually(final_state) == "COMPLETED"
     assert value(tmp_path, "select equity from statements") == -300_000
-    (artifact,) = api.post("/artifacts/filter", json={"artifacts": {"flow_run_id": {"any_": [run_id]}}}).json()
+    (artifact,) = answer(api, "/artifacts/filter", {"artifacts": {"flow_run_id": {"any_": [run_id]}}})
     assert "1 high" in artifact["data"]
     assert "<script>" not in artifact["data"]
     assert "[x](y)" not in artifact["data"]
