@@ -43,7 +43,7 @@ select
     latest.going_concern_doubt,
     latest.has_negative_liquidation_value,
     latest.period_end is not null as has_statement,
-    latest.period_end < months_before(getvariable('as_of'), 18) as is_stale,
+    latest.period_end < stale_before(getvariable('as_of')) as is_stale,
     held.exposure,
     held.portfolio,
     held.owner,

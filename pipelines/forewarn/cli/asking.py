@@ -15,6 +15,7 @@ from forewarn.cli.options import (
     parse_date,
 )
 from forewarn.cli.terminal import say
+from forewarn.dictionary.verdicts import LEVELS
 from forewarn.errors import UsageError
 from forewarn.record.warehouse import Warehouse
 
@@ -42,11 +43,9 @@ def screen(
     from forewarn.queries import screen as queries
 
     levels = tuple(level.strip().lower() for listed in risk or [] for level in listed.split(","))
-    if wrong := set(levels) - set(queries.LEVELS):
-        raise UsageError(f"--risk takes {', '.join(queries.LEVELS)}, not '{wrong.pop()}'")
-    filters = queries.Filters(
-        levels or queries.LEVELS, portfolio, sector, parse_date(as_of, "--as-of") if as_of else None
-    )
+    if wrong := set(levels) - set(LEVELS):
+        raise UsageError(f"--risk takes {', '.join(LEVELS)}, not '{wrong.pop()}'")
+    filters = queries.Filters(levels or LEVELS, portfolio, sector, parse_date(as_of, "--as-of") if as_of else None)
     place = Warehouse.at(warehouse)
     with _tables(place, known_on) as db:
         rows = queries.screen(db, filters)

@@ -5,10 +5,10 @@ from typing import Any
 
 import polars as pl
 
+from forewarn.dictionary.verdicts import ALERT_KINDS, LEVELS
 from forewarn.record.tables import Record
 from forewarn.record.warehouse import Manifest, Warehouse
 
-LEVELS = ("high", "watch", "unknown", "low")
 _LISTED = 5
 _ALERTS_LISTED = 50
 
@@ -68,9 +68,7 @@ def summarise(warehouse: Warehouse, manifest: Manifest, rejections: pl.DataFrame
     shown = "company_id company_name period_end risk_level models_at_risk models_voting default_probability"
     riskiest = standing.filter(pl.col("risk_level").is_in(["high", "watch"])).bottom_k(_LISTED, by=order).sort(order)
     alerts = record.scan("alerts").filter(pl.col("run_id") == manifest.last_run).drop("run_id")
-    urgency = pl.col("kind").cast(
-        pl.Enum(["risk_up", "new_flag", "risk_unknown", "restated", "risk_down", "new_company"])
-    )
+    urgency = pl.col("kind").cast(pl.Enum(ALERT_KINDS))
     different = rejections.unique(["source", "message"], keep="first", maintain_order=True)
     return Summary(
         warehouse=str(warehouse.folder),

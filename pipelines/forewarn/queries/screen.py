@@ -5,11 +5,11 @@ from datetime import date
 
 from duckdb import DuckDBPyRelation
 
+from forewarn.dictionary.verdicts import LEVELS
 from forewarn.engine import Database, sql_text
 from forewarn.errors import UsageError
 from forewarn.record.warehouse import Warehouse
 
-LEVELS = ("high", "watch", "unknown", "low")
 _TYPES = {"as_of": "date", "is_dated": "boolean", "portfolio": "varchar", "sector": "varchar", "levels": "varchar[]"}
 LATEST_FIRST = "period_recency(has_accounts, period_end, scope) desc"
 RISKIEST_FIRST = (

@@ -6,8 +6,9 @@ from datetime import date
 
 from duckdb import DuckDBPyRelation
 
+from forewarn.dictionary.verdicts import ALERT_KINDS, LEVELS
 from forewarn.engine import Database
-from forewarn.queries.screen import LEVELS, Filters, changes, silent_holdings, totals_by_level
+from forewarn.queries.screen import Filters, changes, silent_holdings, totals_by_level
 from forewarn.queries.tracing import Row, records
 from forewarn.reports.charts import LEVEL_COLOURS
 from forewarn.reports.document import (
@@ -131,11 +132,7 @@ class Dashboard:
             return blocks
         alerts = changes(self.db, run_id)
         counts = dict(alerts.aggregate("kind, count(*)").fetchall())
-        kinds = [
-            kind
-            for kind in ("risk_up", "new_flag", "risk_unknown", "restated", "risk_down", "new_company")
-            if kind in counts
-        ]
+        kinds = [kind for kind in ALERT_KINDS if kind in counts]
         summary = ", ".join(f"{say(f'changes.{kind}_count')} ({say.number(counts[kind], 'whole')})" for kind in kinds)
         finished = self.db.execute("select finished_at::date from runs where run_id = ?", [run_id]).fetchall()[0][0]
         blocks.append(Text(say("changes.summary", run=run_id, day=say.day(finished), summary=summary)))

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from forewarn.dictionary.verdicts import LEVELS
 from forewarn.engine import Database, fetch
-from forewarn.queries.screen import LEVELS, RISKIEST_FIRST
+from forewarn.queries.screen import RISKIEST_FIRST
 from forewarn.reports.document import verdict_cell
 from forewarn.reports.language import Language
 from forewarn.reports.reference import FLAGS

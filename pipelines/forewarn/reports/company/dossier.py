@@ -148,7 +148,7 @@ def gather(
     of_files = records(db, "from data_issues where company_id is null and list_contains(?, source)", list(files))
 
     as_of = as_of or date.today()
-    stale_before = db.execute("select months_before(?::date, 18)", [as_of]).fetchall()[0][0]
+    stale_before = db.execute("select stale_before(?::date)", [as_of]).fetchall()[0][0]
     dossiers = []
     for subject in subjects:
         views = {view: [row for row in rows if row["company_id"] == subject.company_id] for view, rows in found.items()}
