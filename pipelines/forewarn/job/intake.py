@@ -11,7 +11,7 @@ from forewarn.job.run import Run
 from forewarn.job.workers import Workers
 from forewarn.record.forgetting import forget_company, forget_source, source_names
 from forewarn.record.loading import add_batch, current_issues, files_to_read, retire_vanished
-from forewarn.record.tables import Record
+from forewarn.record.tables import SCHEMAS, Record
 
 
 def _nobody() -> pl.Series:
@@ -34,11 +34,12 @@ def ingest(run: Run, workers: Workers) -> Intake:
     request, warehouse, record = run.request, run.warehouse, run.record
     if not request.paths:
         warehouse.inbox.mkdir(exist_ok=True)
-    files = find_files(request.paths or [warehouse.inbox], request.reading, warehouse.folder)
+    paths = request.paths or [warehouse.inbox]
+    files = find_files(paths, request.reading, warehouse.folder)
     # A folder that holds the warehouse must not feed the results back in.
     own = {path.name for path in warehouse.own_paths}
     files = [file for file in files if file.source.partition("/")[0] not in own]
-    named = {path.resolve() for path in request.paths or [warehouse.inbox]}
+    named = {path.resolve() for path in paths}
     wanted = files_to_read(record, files, named, request.reread)
     record, vanished = retire_vanished(record, [path for path in named if path.is_dir()], warehouse.folder, run.id)
 
@@ -74,6 +75,6 @@ def forget(run: Run, company: str | None, source: str | None, either: str | None
         forgetting = forget_source(run.record, source, run.warehouse.folder)
     else:
         raise UsageError("name a company or a source to forget")
-    no_rejections = current_issues(run.record).clear().collect()
+    no_rejections = pl.DataFrame(schema=SCHEMAS["issues"])
     note = f"Forgot {forgetting.description}"
     return Intake(forgetting.record, no_rejections, forgotten=forgetting.companies, is_forgetting=True, note=note)

@@ -1,7 +1,6 @@
 """A whole run without Prefect."""
 
 import json
-from dataclasses import replace
 
 from forewarn.errors import ForewarnError
 from forewarn.job.build import Built, build
@@ -47,4 +46,4 @@ def as_last_run(warehouse: Warehouse) -> Request:
     manifest = warehouse.read_manifest()
     if not manifest or not manifest.runs:
         raise ForewarnError(f"{warehouse.folder}: no warehouse here yet; start with `forewarn run`")
-    return replace(Request(warehouse.folder), **json.loads(manifest.runs[-1]["settings"]))
+    return Request(warehouse.folder, **json.loads(manifest.runs[-1]["settings"]))

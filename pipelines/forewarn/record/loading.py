@@ -22,7 +22,10 @@ def files_to_read(record: Record, files: Sequence[InputFile], named: Collection[
     for file in files:
         stamp, digest, status = known.get(file.source, (None, None, None))
         # What stopped a rejected file may lie outside it: a permission, a missing neighbour, an older forewarn.
-        if file.path in named if status == FORGOTTEN else (reread or status in {"rejected", "gone"}):
+        is_due = reread or status in {"rejected", "gone"}
+        if status == FORGOTTEN:
+            is_due = file.path in named
+        if is_due:
             wanted.append(file)
         elif stamp != file.stamp:
             wanted.append(replace(file, known_digest=digest))
@@ -70,9 +73,8 @@ def retire_vanished(record: Record, folders: Sequence[Path], base: Path, load_id
     paths = {name: base / name for name in unread["file"]}
     vanished = [name for name, path in paths.items() if any(map(path.is_relative_to, folders)) and not path.exists()]
     gone = unread.filter(pl.col("file").is_in(vanished))
-    return record.appended("files", gone.with_columns(status=pl.lit("gone"), load_id=load_id, seen_in=load_id)), len(
-        gone
-    )
+    gone = gone.with_columns(status=pl.lit("gone"), load_id=load_id, seen_in=load_id)
+    return record.appended("files", gone), gone.height
 
 
 def current_issues(record: Record) -> pl.LazyFrame:

@@ -24,11 +24,7 @@ def term_points(term: Term) -> pl.Expr:
     return points if term.if_unknown is None else points.fill_null(term.if_unknown)
 
 
-def total(model: Model, points: list[pl.Expr]) -> pl.Expr:
-    """Finite or null. Plain addition keeps a null term null; a horizontal sum would skip it."""
-    score: pl.Expr = reduce(add, points) + model.constant
-    return pl.when(score.is_finite()).then(score)
-
-
 def model_score(model: Model) -> pl.Expr:
-    return total(model, [term_points(term) for term in model.terms])
+    """Finite or null. Plain addition keeps a null term null; a horizontal sum would skip it."""
+    score: pl.Expr = reduce(add, map(term_points, model.terms)) + model.constant
+    return pl.when(score.is_finite()).then(score)
